@@ -24,19 +24,27 @@ from .timing import Line, quicker, shown
 sys.path.append(str(ROOT / "tests"))
 import lab_session
 
-KEYS, ROUNDS = ["ArrowRight"] * 3 + ["ArrowLeft"] * 3, 3
-# From the key going down until a different picture has loaded and the next frame begins.
+# A step can be drawn ahead. A jump is five steps, and so waits for the kernel, as a drag does.
+MOVES = {"step": ["ArrowRight"] * 6 + ["ArrowLeft"] * 6, "jump": ["PageUp", "PageDown"] * 3}
+ROUNDS = 2
+# From the key going down until a different picture is on top, decoded, and the next frame begins.
 _TIME_ONE_KEY = """async ([handle, box, key]) => {
-    const source = () => box.querySelector("img")?.src, old = source(), start = performance.now();
+    const {x, y, width, height} = box.querySelector("img").getBoundingClientRect();
+    const onTop = () => document.elementsFromPoint(x + width / 2, y + height / 2)
+        .find(element => element.tagName === "IMG");
+    const old = onTop().src, changed = () => (onTop()?.src ?? old) !== old;
+    const start = performance.now();
     handle.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
     await new Promise((done, fail) => {
-        const watch = new MutationObserver(() => {
-            if (source() && source() !== old) { watch.disconnect(); done(); }
-        });
+        const look = () => { if (changed()) { watch.disconnect(); over.abort(); done(); } };
+        const watch = new MutationObserver(look), over = new AbortController();
         watch.observe(box, {subtree: true, childList: true, attributes: true});
+        for (const event of ["load", "transitionend"])
+            box.addEventListener(event, look, {capture: true, signal: over.signal});
         setTimeout(() => fail(new Error("the picture did not change")), 20000);
+        look();
     });
-    await box.querySelector("img").decode();
+    await onTop().decode();
     await new Promise(requestAnimationFrame);
     return (performance.now() - start) / 1000;
 }"""
@@ -103,19 +111,21 @@ def _panels(page: Any, notebook: str) -> Iterator[Line]:
     for panel in page.locator(".insulation-panel").all():
         name = next(c for c in panel.get_attribute("class").split() if c.startswith("ours-"))[5:]
         twin = page.locator(f".twin-{name}")
-        ours, theirs = [], []
-        for _ in range(ROUNDS):  # in turn, so that a busy spell on the machine slows both
-            ours += _times(page, panel.locator(f".timed-{name}"), panel)
-            theirs += _times(page, twin, twin)
-        what = f"Panel {notebook} `{name.partition('-')[2]}`"
-        yield quicker(what, statistics.median(ours), statistics.median(theirs), 5)
+        _, axes, function = name.split("-")
+        for move, keys in MOVES.items():
+            ours, theirs = [], []
+            for _ in range(ROUNDS):  # in turn, so that a busy spell on the machine slows both
+                ours += _times(page, panel.locator(f".timed-{name}"), panel, keys)
+                theirs += _times(page, twin, twin, keys)
+            what, target = f"Panel {notebook} `{function}`, {move}", 8 if int(axes) <= 2 else 5
+            yield quicker(what, statistics.median(ours), statistics.median(theirs), target)
 
 
-def _times(page: Any, row: Any, box: Any) -> list[float]:
-    box.scroll_into_view_if_needed()
+def _times(page: Any, row: Any, box: Any, keys: list[str]) -> list[float]:
+    box.locator("img").first.evaluate("picture => picture.scrollIntoView({block: 'end'})")
     page.wait_for_timeout(400)
     handle, times = row.locator(".noUi-handle").element_handle(), []
-    for key in KEYS:
-        page.wait_for_timeout(150)
+    for key in keys:
+        page.wait_for_timeout(200)
         times.append(page.evaluate(_TIME_ONE_KEY, [handle, box.element_handle(), key]))
     return times

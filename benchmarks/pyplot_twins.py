@@ -22,7 +22,7 @@ def show_twins() -> None:
         slider, row = max(
             sliders, key=lambda pair: pair[0].high - pair[0].start >= 6 * pair[0].step
         )
-        name = f"{number}-{panel._draw.__name__}"
+        name = f"{number}-{len(panel._canvas.axes)}-{panel._draw.__name__}"
         row.add_class(f"timed-{name}")
         panel._box.add_class(f"ours-{name}")
         display(_twin(panel, slider).add_class(f"twin-{name}"))

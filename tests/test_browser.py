@@ -1,10 +1,12 @@
 """A student's first minutes, in JupyterLab under Chromium."""
 
+import io
 import re
 
 import nbformat
 import pytest
 from lab_session import control, new_page, open_notebook, run_all, serve, verdict
+from PIL import Image
 from playwright.sync_api import expect
 
 # The default in some JupyterLab releases. Some ipykernels then run callbacks on a thread.
@@ -20,6 +22,15 @@ def workbook(tmp_path_factory):
         yield link, home / "workbook"
 
 
+def run_cells(browser, link, path, cells):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, path)
+    page = open_notebook(browser, link, path.name)
+    run_all(page)
+    return page
+
+
 def test_the_server_wants_its_token(browser, workbook):
     context = browser.new_context()
     assert context.request.get(workbook[0].split("/lab")[0] + "/api/contents").status == 403
@@ -32,7 +43,7 @@ def test_a_slider_changes_the_picture_and_the_verdict(browser, workbook):
     run_all(page)
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
     panel = page.locator(".insulation-panel").first
-    picture, thickness = panel.locator("img"), control(panel, "Thickness")
+    picture, thickness = panel.locator(".widget-image"), control(panel, "Thickness")
     expect(verdict(panel)).to_contain_text("Gain 24.7 W/m²: within the limit")
     source, height = picture.get_attribute("src"), panel.bounding_box()["height"]
     before = picture.screenshot()
@@ -59,7 +70,7 @@ def test_a_slider_changes_the_picture_and_the_verdict(browser, workbook):
     expect(verdict(second)).to_contain_text("cannot be met")
     control(second, "humidity").locator(".noUi-handle").press("PageDown")
     expect(verdict(second)).to_contain_text("polyurethane")
-    expect(second.locator("img")).to_be_visible()
+    expect(second.locator(".widget-image")).to_be_visible()
     page.close()
 
 
@@ -72,11 +83,7 @@ def test_panels_moved_while_a_cell_runs_draw_on_the_cells_thread(browser, workbo
         *["wb.Panel(draw, [wb.Slider('x', 'Value', '', 0, 0, 99)], height=1.5)"] * 2,
     ]
     busy = "while not pathlib.Path('finish').exists(): wb.plots.new_figure([1], 2); time.sleep(.01)"
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, folder / "notebooks" / "busy.ipynb")
-    page = open_notebook(browser, link, "busy.ipynb")
-    run_all(page)
+    page = run_cells(browser, link, folder / "notebooks" / "busy.ipynb", cells)
     panels = page.locator(".insulation-panel")
     expect(panels).to_have_count(2)
     page.locator(".jp-Notebook-footer").click()
@@ -102,11 +109,7 @@ def test_a_long_drag_leaves_no_queue_and_ends_on_the_last_value(browser, workboo
         "    return wb.Verdict(f'At {x:g} after {len(drawn)} pictures')\n"
         "wb.Panel(draw, [wb.Slider('x', 'Value', '', 0, 0, 200)], height=1.5)"
     )
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell)])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, folder / "notebooks" / "drag.ipynb")
-    page = open_notebook(browser, link, "drag.ipynb")
-    run_all(page)
+    page = run_cells(browser, link, folder / "notebooks" / "drag.ipynb", [cell])
     panel = page.locator(".insulation-panel")
     panel.locator(".noUi-handle").hover()
     track = panel.locator(".noUi-base").bounding_box()
@@ -116,6 +119,44 @@ def test_a_long_drag_leaves_no_queue_and_ends_on_the_last_value(browser, workboo
     (folder / "notebooks" / "released").touch()
     expect(verdict(panel)).to_contain_text(re.compile("At 200 after [2-4] pictures"))
     expect(panel.locator("input")).to_have_value("200")
+    page.close()
+
+
+@pytest.mark.parametrize(("low", "step"), [(20, 1), (-0.35, 0.01), (-0.3, 0.1)])
+def test_a_step_shows_its_picture_before_the_kernel_answers(browser, workbook, low, step):
+    link, folder = workbook
+    hold = folder / "notebooks" / "hold"
+    # The picture is all one grey, which tells the number of steps taken.
+    cell = (
+        "import pathlib, time\nfrom insulation_lib import workbook as wb\n"
+        "def draw(ax, x):\n    while pathlib.Path('hold').exists(): time.sleep(.01)\n"
+        f"    steps = round((x - {low}) / {step})\n"
+        "    ax.fill_between([0, 1], 1, color=str(steps / 10))\n"
+        "    return wb.Verdict(f'{steps} steps')\n"
+        f"wb.Panel(draw, [wb.Slider('x', 'Value', '', {low}, {low}, {low + 37 * step}, {step})])"
+    )
+    page = run_cells(browser, link, folder / "notebooks" / f"ahead{step}.ipynb", [cell])
+    panel = page.locator(".insulation-panel")
+    handle, height = panel.locator(".noUi-handle"), panel.bounding_box()["height"]
+    handle.press("ArrowRight")
+    for steps in range(2, 7):
+        reading = f"{low + steps * step:z.2f}".rstrip("0").rstrip(".")
+        page.wait_for_function(
+            "([panel, rule]) => panel.innerHTML.includes(rule)",
+            arg=[panel.element_handle(), f'[aria-valuetext="{reading}"]'],
+        )
+        hold.touch()
+        try:
+            handle.press("ArrowRight")
+            shot = Image.open(io.BytesIO(panel.locator(".widget-image").screenshot())).convert("L")
+            assert f"{steps} steps" not in verdict(panel).inner_text()
+        finally:
+            hold.unlink()
+        assert shot.getpixel((shot.width // 2, shot.height // 2)) == pytest.approx(
+            25.5 * steps, abs=3
+        )
+        expect(verdict(panel)).to_contain_text(f"{steps} steps")
+    assert panel.bounding_box()["height"] == height
     page.close()
 
 

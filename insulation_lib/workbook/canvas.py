@@ -25,7 +25,7 @@ class Canvas:
             self.figure, self.axes = new_figure(widths, height)
         self._agg = FigureCanvasAgg(self.figure)
         self._held: dict[Any, tuple[float, float]] = {}
-        self._frame_key: object = None
+        self.frame_key: object = None
         self._frame: Any = None
         self._set_by_draw: set[Any] = set()  # the axes whose limits are not ours to choose
         for ax in self.axes:
@@ -38,22 +38,38 @@ class Canvas:
         self._held.clear()
 
     def paint(self, draw: Callable[[Any], T]) -> tuple[T, Image.Image]:
-        """Call `draw` on emptied axes. Return its answer, and a picture good till the next call."""
+        """Call `draw` on emptied axes. Return its answer and the picture."""
         with styled():
-            for ax in self.axes:
-                _empty(ax)
-            self._set_by_draw.clear()
-            answer = draw(self.axes[0] if len(self.axes) == 1 else self.axes)
-            for ax in self.axes:
-                self._hold_limits(ax)
-            if (key := [_frame_key(ax) for ax in self.axes]) != self._frame_key:
+            answer, key = self._arrange(draw)
+            if key != self.frame_key:
                 self._draw_frame()
-                self._frame_key = key
-            self._agg.restore_region(self._frame)
-            for ax in self.axes:
-                for artist in sorted(_data_artists(ax), key=Artist.get_zorder):
-                    ax.draw_artist(artist)
-        return answer, image_of(self._agg)
+                self.frame_key = key
+            return answer, self._data_over_frame()
+
+    def try_out(self, draw: Callable[[Any], object]) -> Image.Image | None:
+        """What `paint` would show, or None if that takes a new frame. The limits stay as held."""
+        held = dict(self._held)
+        try:
+            with styled():
+                return self._data_over_frame() if self._arrange(draw)[1] == self.frame_key else None
+        finally:
+            self._held = held
+
+    def _arrange(self, draw: Callable[[Any], T]) -> tuple[T, object]:
+        for ax in self.axes:
+            _empty(ax)
+        self._set_by_draw.clear()
+        answer = draw(self.axes[0] if len(self.axes) == 1 else self.axes)
+        for ax in self.axes:
+            self._hold_limits(ax)
+        return answer, [_frame_key(ax) for ax in self.axes]
+
+    def _data_over_frame(self) -> Image.Image:
+        self._agg.restore_region(self._frame)
+        for ax in self.axes:
+            for artist in sorted(_data_artists(ax), key=Artist.get_zorder):
+                ax.draw_artist(artist)
+        return image_of(self._agg).copy()
 
     def _hold_limits(self, ax: Axes) -> None:
         for axis, data, set_limits in (

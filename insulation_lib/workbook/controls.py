@@ -96,6 +96,12 @@ class Slider:
         label = f"{self.label} ({self.unit})" if self.unit else self.label
         return Built(_row(label, slider, box), number)
 
+    def _near(self, value: float, reach: int) -> list[float]:
+        """The position that shows `value`, then those up to `reach` steps away, nearest first."""
+        steps = sorted(range(-reach, reach + 1), key=abs)
+        places = (self._snapped(self._snapped(value) + n * self.step) for n in steps)
+        return list(dict.fromkeys(place for place in places if place >= self.low))
+
     def _snapped(self, value: float) -> float:
         steps = round((value - self.low) / self.step)
         return min(round(self.low + steps * self.step, 10), self.high)

@@ -27,6 +27,11 @@ class Home:
             self._waiting.add(work)
             self._loop.call_soon_threadsafe(self._begin, work)
 
+    def later(self, seconds: float, work: Callable[[], None]) -> None:
+        """Call from home. Outside a kernel there is no later, and the work is left undone."""
+        if self._loop is not None:
+            self._loop.call_later(seconds, work)
+
     def _begin(self, work: Callable[[], None]) -> None:
         self._waiting.discard(work)
         work()

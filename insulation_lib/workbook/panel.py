@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +13,7 @@ from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
 
 from ..physics.inputs import InputError, expect, look_up
+from .ahead import REACH, Ahead
 from .canvas import Canvas
 from .controls import Choice, Slider
 from .display import TONES, Picture, as_text, banner, encode
@@ -25,6 +27,7 @@ _VERDICT_BOX = (
     "display:grid;align-items:center"
 )
 _NOTES_BOX = "font-size:13px;line-height:1.35;height:54px;overflow:auto"
+_TOO_SLOW_TO_DRAW_AHEAD = 0.5  # s; the kernel would be busy with guesses when the next move came
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,9 @@ class Panel:
     the list. Limits that `draw` does not set hold still until the data leave them. A legend is
     made from the labels. If `draw` raises InputError, its message takes the verdict's place.
 
+    While a slider rests, `draw` is also called for its next few steps, so that they show at once.
+    Pass `draw_ahead=False` if `draw` does more than draw, such as keep a log of the values tried.
+
     Each of `actions` is a button. Its function takes the values and returns a Download.
 
     >>> def square(ax, side):
@@ -66,6 +72,7 @@ class Panel:
         axes: int | Sequence[float] = 1,
         height: float = HEIGHT,
         actions: Mapping[str, Callable[..., Download]] | None = None,
+        draw_ahead: bool = True,
     ) -> None:
         self.controls = tuple(controls)
         self.verdict = Verdict("")
@@ -73,6 +80,8 @@ class Panel:
         self._image: Image.Image | None = None
         self._fault: Exception | None = None
         self._holding, self._home = False, Home()
+        self._draws_ahead = draw_ahead
+        self._in_hand: Slider | None = None
         self._assemble(actions or {})
         self._redraw()
         if self._fault:
@@ -91,7 +100,7 @@ class Panel:
             ends: list[Any] = control.extremes()
             if not (ends[0] <= state <= ends[1] if isinstance(control, Slider) else state in ends):
                 raise InputError(f"{name} = {state!r} is beyond its control, which has {ends}.")
-        self._holding = True
+        self._holding, self._in_hand = True, None
         try:
             for name, state in states.items():
                 self._states[by_name[name].name].value = state
@@ -105,7 +114,7 @@ class Panel:
         self.set(**{control.name: control.start for control in self.controls})
 
     def _assemble(self, actions: Mapping[str, Callable[..., Download]]) -> None:
-        built = [control._build(self._moved, self._complain) for control in self.controls]
+        built = [c._build(partial(self._moved, c), self._complain) for c in self.controls]
         self._states = {c.name: b.state for c, b in zip(self.controls, built, strict=True)}
         self._refit = False
         self._rows = [b.row for b in built]
@@ -115,18 +124,20 @@ class Panel:
         self._words = widgets.HTML(layout={"flex": "1 1 auto"})
         self._notes = widgets.HTML()
         self._picture = widgets.Image(format="jpeg", layout={"width": "100%", "margin": "0"})
+        self._ahead = Ahead(self._picture, self._home)
         columns = "repeat(auto-fit, minmax(370px, 1fr))"
         grid = widgets.GridBox(self._rows)
         grid.layout = widgets.Layout(grid_template_columns=columns, grid_gap="0 24px")
         strip = widgets.HBox([self._words, side], layout={"align_items": "center"})
-        self._box = widgets.VBox([grid, strip, self._picture, self._notes])
+        self._box = widgets.VBox([grid, strip, self._ahead.stage, self._notes])
         self._box.layout.max_width = "1100px"
         self._box.add_class("insulation-panel")
 
-    def _moved(self, change: Any) -> None:
+    def _moved(self, control: Slider | Choice, _: object) -> None:
         # A choice changes the subject, so the old limits need not suit it.
-        self._refit |= isinstance(change["owner"], widgets.Dropdown)
+        self._refit |= isinstance(control, Choice)
         if not self._holding:
+            self._in_hand = control if isinstance(control, Slider) else None
             self._home.run(self._redraw)
 
     def _shows(self, control: Slider | Choice) -> bool:
@@ -151,6 +162,7 @@ class Panel:
         if self._refit:
             self._refit = False
             self._canvas.refit()
+        began = time.perf_counter()
         try:
             verdict, self._image = self._canvas.paint(lambda ax: self._draw(ax, **self.values))
             expect("The answer of a panel's function", verdict, Verdict, 'Verdict("some words")')
@@ -164,8 +176,28 @@ class Panel:
             self._picture.value = encode(self._image, quick=True)
             self._picture.layout.visibility = "visible"
             self._say(verdict, _tone(verdict))
+            quick = time.perf_counter() - began < _TOO_SLOW_TO_DRAW_AHEAD
+            if self._in_hand and self._draws_ahead and quick:
+                self._draw_ahead_of(self._in_hand)
+            else:
+                self._ahead.drop()
+
+    def _draw_ahead_of(self, slider: Slider) -> None:
+        def picture_at(position: float) -> bytes | None:
+            values = self.values | {slider.name: position}
+            try:
+                image = self._canvas.try_out(lambda ax: self._draw(ax, **values))
+            except Exception:  # its message is shown if the slider goes there
+                return None
+            return encode(image, quick=True) if image else None
+
+        others = {name: state.value for name, state in self._states.items()}
+        near = slider._near(others.pop(slider.name), REACH)
+        self._ahead.keep_if_true((others, self._canvas.frame_key), near[0], self._picture.value)
+        self._ahead.prepare(self._rows[self.controls.index(slider)], near, picture_at)
 
     def _complain(self, message: str) -> None:
+        self._ahead.drop()
         self._say(Verdict(message, ok=False), "doubt")
         # The old picture no longer matches the controls. Hidden, it still keeps its place.
         self._picture.layout.visibility = "hidden"

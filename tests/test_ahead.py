@@ -1,0 +1,113 @@
+"""Pictures drawn ahead of the hand must be the ones that the slider would then bring."""
+
+import base64
+import re
+
+import pytest
+
+import insulation_lib as ins
+from insulation_lib import workbook as wb
+from insulation_lib.workbook.home import Home
+
+
+@pytest.fixture
+def rest(monkeypatch):
+    """Call it to let the kernel stand idle until nothing is left to do."""
+    queue = []
+    monkeypatch.setattr(Home, "later", lambda self, seconds, work: queue.append(work))
+
+    def run():
+        while queue:
+            queue.pop(0)()
+
+    return run
+
+
+def line(ax, top, foot=0):
+    if top == 13:
+        raise ins.InputError("unlucky")
+    ax.plot([0, 1], [foot, top])
+    return wb.Verdict(f"top {top:g}")
+
+
+def make(draw=line, start=20, **options):
+    controls = [wb.Slider("top", "Top", "", start, 0, 99), wb.Slider("foot", "Foot", "", 0, 0, 9)]
+    return wb.Panel(draw, controls, height=1.5, **options)
+
+
+def slide(panel, value, row=0):
+    panel._rows[row].children[1].value = value
+
+
+def ahead(panel):
+    """What the browser holds: the picture for each reading of the slider."""
+    found = (
+        re.search(r'valuetext="([^"]+)".*base64,([^"]+)', layer.value)
+        for layer in panel._ahead.stage.children[1:]
+    )
+    return {float(match[1]): base64.b64decode(match[2]) for match in found if match}
+
+
+def test_they_are_the_pictures_that_a_panel_without_them_draws(rest):
+    panel, plain = make(), make(draw_ahead=False)
+    for top in (8, 7, 6, 5, 6, 0):
+        slide(panel, top)
+        rest()
+        assert {top + n for n in (-2, -1, 1, 2) if top + n >= 0} <= set(ahead(panel))
+        for position, picture in ahead(panel).items():
+            plain.set(top=position)
+            assert picture == plain._picture.value
+
+
+def test_they_leave_no_trace_on_the_panel(rest):
+    panel, plain = make(), make(draw_ahead=False)
+    for top in (19, 20, 15):  # 21 would need taller axes, and 13 is refused
+        slide(panel, top)
+        slide(plain, top)
+        rest()
+        assert (
+            panel._repr_mimebundle_()[0]["image/png"] == plain._repr_mimebundle_()[0]["image/png"]
+        )
+        assert (panel.verdict, panel.values) == (plain.verdict, plain.values)
+        assert not {13, 21} & set(ahead(panel))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda panel: slide(panel, 3, row=1),
+        lambda panel: slide(panel, 50),
+        lambda panel: slide(panel, 13),
+        lambda panel: setattr(panel._rows[0].children[2], "value", "9,3"),
+        lambda panel: panel.set(foot=3),
+        lambda panel: panel.reset(),
+    ],
+    ids=["other slider", "new axes", "refusal", "typed between steps", "set", "reset"],
+)
+def test_they_go_when_they_no_longer_hold(rest, change):
+    panel = make()
+    slide(panel, 8)
+    rest()
+    assert ahead(panel)
+    change(panel)
+    assert not ahead(panel)
+
+
+def test_they_go_when_a_cell_has_changed_what_the_function_reads(rest):
+    notebook = {"foot": 0}
+    panel = make(lambda ax, top, foot: line(ax, top, **notebook))
+    slide(panel, 8)
+    rest()
+    notebook["foot"] = 5
+    slide(panel, 9)
+    assert not ahead(panel)
+
+
+@pytest.mark.parametrize(("draw_ahead", "extra"), [(True, [6, 8, 5, 9]), (False, [])])
+def test_only_the_end_of_a_drag_is_drawn_ahead_of(rest, draw_ahead, extra):
+    drawn = []
+    panel = make(lambda ax, top, foot: drawn.append(top) or line(ax, top), draw_ahead=draw_ahead)
+    for top in (1, 4, 7):
+        slide(panel, top)
+    rest()
+    assert drawn == [20, 1, 4, 7, *extra]
