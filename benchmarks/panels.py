@@ -32,7 +32,8 @@ _TIME_ONE_KEY = """async ([handle, box, key]) => {
     const {x, y, width, height} = box.querySelector("img").getBoundingClientRect();
     const onTop = () => document.elementsFromPoint(x + width / 2, y + height / 2)
         .find(element => element.tagName === "IMG");
-    const old = onTop().src, changed = () => (onTop()?.src ?? old) !== old;
+    const old = [undefined, onTop().src, box.querySelector("img").src];
+    const changed = () => !old.includes(onTop()?.src);
     const start = performance.now();
     handle.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
     await new Promise((done, fail) => {
@@ -122,8 +123,9 @@ def _panels(page: Any, notebook: str) -> Iterator[Line]:
 
 
 def _times(page: Any, row: Any, box: Any, keys: list[str]) -> list[float]:
-    box.locator("img").first.evaluate("picture => picture.scrollIntoView({block: 'end'})")
-    page.wait_for_timeout(400)
+    for _ in range(2):  # cells are laid out as they come into view, which moves the page
+        box.locator("img").first.evaluate("picture => picture.scrollIntoView({block: 'end'})")
+        page.wait_for_timeout(400)
     handle, times = row.locator(".noUi-handle").element_handle(), []
     for key in keys:
         page.wait_for_timeout(200)

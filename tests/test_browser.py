@@ -138,6 +138,7 @@ def test_a_step_shows_its_picture_before_the_kernel_answers(browser, workbook, l
     page = run_cells(browser, link, folder / "notebooks" / f"ahead{step}.ipynb", [cell])
     panel = page.locator(".insulation-panel")
     handle, height = panel.locator(".noUi-handle"), panel.bounding_box()["height"]
+    page.add_style_tag(content="img {transition-delay: 60s !important}")  # the last one lingers
     handle.press("ArrowRight")
     for steps in range(2, 7):
         reading = f"{low + steps * step:z.2f}".rstrip("0").rstrip(".")

@@ -15,9 +15,10 @@ from .home import Home
 
 REACH = 2  # steps either way
 PAUSE = 0.04  # s; a drag's next move comes sooner, and so never waits for a picture drawn ahead
+_OWN_LAYER = "will-change:transform"  # so that the page below is not painted again
 # A picture stays until the kernel's own can be there. If not, a drag would start with a step back.
-_HIDDEN = "visibility:hidden;transition:visibility 0s 60ms"
-_SHOWN = "visibility:visible;transition:none;position:relative"
+_HIDDEN = "visibility:hidden;transition:visibility 0s 40ms"
+_SHOWN = "visibility:visible;transition:none;position:relative;z-index:1"
 
 
 class Ahead:
@@ -86,7 +87,7 @@ def _hidden_until(row: widgets.Widget, position: float, name: str, picture: byte
         readings.append('*="e-"')  # and 0 as 5.55e-17
     slider = ",".join(f".{_name(row)} [aria-valuetext{reading}]" for reading in readings)
     return (
-        f"<style>.{name}{{display:block;width:100%;{_HIDDEN}}}"
+        f"<style>.{name}{{display:block;width:100%;{_OWN_LAYER};{_HIDDEN}}}"
         f".insulation-panel:has({slider}) .{name}{{{_SHOWN}}}</style>"
         f'<img class="{name}" alt="" src="data:image/jpeg;base64,'
         f'{base64.b64encode(picture).decode()}">'
