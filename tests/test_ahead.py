@@ -50,7 +50,8 @@ def ahead(panel):
 
 def test_they_are_the_pictures_that_a_panel_without_them_draws(rest):
     panel, plain = make(), make(draw_ahead=False)
-    for top in (8, 7, 6, 5, 6, 0):
+    slide(panel, 4)
+    for top in (5, 4, 3, 2, 1, 0, 1):
         slide(panel, top)
         rest()
         assert {top + n for n in (-2, -1, 1, 2) if top + n >= 0} <= set(ahead(panel))
@@ -61,7 +62,7 @@ def test_they_are_the_pictures_that_a_panel_without_them_draws(rest):
 
 def test_they_leave_no_trace_on_the_panel(rest):
     panel, plain = make(), make(draw_ahead=False)
-    for top in (19, 20, 15):  # 21 would need taller axes, and 13 is refused
+    for top in (19, 20, 16, 15):  # 21 would need taller axes, and 13 is refused
         slide(panel, top)
         slide(plain, top)
         rest()
@@ -75,17 +76,18 @@ def test_they_leave_no_trace_on_the_panel(rest):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda panel: slide(panel, 3, row=1),
-        lambda panel: slide(panel, 50),
-        lambda panel: slide(panel, 13),
+        lambda panel: slide(panel, 1, row=1),
+        lambda panel: slide(panel, 2),
+        lambda panel: setattr(panel._rows[0].children[2], "value", "abc"),
         lambda panel: setattr(panel._rows[0].children[2], "value", "9,3"),
         lambda panel: panel.set(foot=3),
         lambda panel: panel.reset(),
     ],
-    ids=["other slider", "new axes", "refusal", "typed between steps", "set", "reset"],
+    ids=["other slider", "jump", "refusal", "typed between steps", "set", "reset"],
 )
 def test_they_go_when_they_no_longer_hold(rest, change):
     panel = make()
+    slide(panel, 7)
     slide(panel, 8)
     rest()
     assert ahead(panel)
@@ -96,18 +98,33 @@ def test_they_go_when_they_no_longer_hold(rest, change):
 def test_they_go_when_a_cell_has_changed_what_the_function_reads(rest):
     notebook = {"foot": 0}
     panel = make(lambda ax, top, foot: line(ax, top, **notebook))
+    slide(panel, 7)
     slide(panel, 8)
     rest()
+    assert 9 in ahead(panel)
     notebook["foot"] = 5
     slide(panel, 9)
     assert not ahead(panel)
 
 
-@pytest.mark.parametrize(("draw_ahead", "extra"), [(True, [6, 8, 5, 9]), (False, [])])
-def test_only_the_end_of_a_drag_is_drawn_ahead_of(rest, draw_ahead, extra):
+def test_they_go_when_a_step_moves_the_axes(rest):
+    panel = make()
+    for top in (19, 20):
+        slide(panel, top)
+        rest()
+    assert 19 in ahead(panel)
+    slide(panel, 21)
+    assert not ahead(panel)
+
+
+@pytest.mark.parametrize(
+    ("moves", "draw_ahead", "extra"),
+    [([5, 6, 7], True, [6, 8, 5, 9]), ([5, 6, 7], False, []), ([3, 4, 7], True, [])],
+)
+def test_they_are_drawn_only_when_a_step_is_followed_by_rest(rest, moves, draw_ahead, extra):
     drawn = []
     panel = make(lambda ax, top, foot: drawn.append(top) or line(ax, top), draw_ahead=draw_ahead)
-    for top in (1, 4, 7):
+    for top in moves:
         slide(panel, top)
     rest()
-    assert drawn == [20, 1, 4, 7, *extra]
+    assert drawn == [20, *moves, *extra]

@@ -1,7 +1,7 @@
 """Pictures drawn ahead of the hand, which the browser shows without waiting for the kernel.
 
-A trip to the kernel and back takes longer than the drawing. So while a slider rests, its next few
-positions are drawn and laid, hidden, over the panel's picture, each with a style rule that shows it
+A trip to the kernel and back takes longer than the drawing. So when a slider has taken a step, its
+next few are drawn and laid, hidden, over the panel's picture, each with a style rule that shows it
 when the slider reads that value. The kernel still answers every move. Where the rule cannot match,
 as with the sliders of ipywidgets 7, that answer is all there is.
 """

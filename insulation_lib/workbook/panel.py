@@ -50,7 +50,7 @@ class Panel:
     the list. Limits that `draw` does not set hold still until the data leave them. A legend is
     made from the labels. If `draw` raises InputError, its message takes the verdict's place.
 
-    While a slider rests, `draw` is also called for its next few steps, so that they show at once.
+    When a slider moves by one step, `draw` is also called for the next few, to show them at once.
     Pass `draw_ahead=False` if `draw` does more than draw, such as keep a log of the values tried.
 
     Each of `actions` is a button. Its function takes the values and returns a Download.
@@ -81,7 +81,7 @@ class Panel:
         self._fault: Exception | None = None
         self._holding, self._home = False, Home()
         self._draws_ahead = draw_ahead
-        self._in_hand: Slider | None = None
+        self._stepping: Slider | None = None
         self._assemble(actions or {})
         self._redraw()
         if self._fault:
@@ -100,7 +100,7 @@ class Panel:
             ends: list[Any] = control.extremes()
             if not (ends[0] <= state <= ends[1] if isinstance(control, Slider) else state in ends):
                 raise InputError(f"{name} = {state!r} is beyond its control, which has {ends}.")
-        self._holding, self._in_hand = True, None
+        self._holding, self._stepping = True, None
         try:
             for name, state in states.items():
                 self._states[by_name[name].name].value = state
@@ -133,11 +133,14 @@ class Panel:
         self._box.layout.max_width = "1100px"
         self._box.add_class("insulation-panel")
 
-    def _moved(self, control: Slider | Choice, _: object) -> None:
+    def _moved(self, control: Slider | Choice, change: Any) -> None:
         # A choice changes the subject, so the old limits need not suit it.
         self._refit |= isinstance(control, Choice)
         if not self._holding:
-            self._in_hand = control if isinstance(control, Slider) else None
+            self._stepping = None
+            # After a jump or a drag the next move is anyone's guess, and guessing would delay it.
+            if isinstance(control, Slider) and abs(change.new - change.old) < 1.5 * control.step:
+                self._stepping = control
             self._home.run(self._redraw)
 
     def _shows(self, control: Slider | Choice) -> bool:
@@ -177,8 +180,8 @@ class Panel:
             self._picture.layout.visibility = "visible"
             self._say(verdict, _tone(verdict))
             quick = time.perf_counter() - began < _TOO_SLOW_TO_DRAW_AHEAD
-            if self._in_hand and self._draws_ahead and quick:
-                self._draw_ahead_of(self._in_hand)
+            if self._stepping and self._draws_ahead and quick:
+                self._draw_ahead_of(self._stepping)
             else:
                 self._ahead.drop()
 
