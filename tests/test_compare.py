@@ -4,6 +4,7 @@ import pytest
 
 import insulation_lib as ins
 from insulation_lib import workbook as wb
+from insulation_lib.files import load_table
 
 K = "conductivity_w_mk"
 
@@ -44,3 +45,17 @@ def test_a_table_fails_on_one_cell_unless_exactly_that_cell_is_declared():
         wb.compare_table(computed, differs={K: ["cellular glass", "aerogel"]}, because="why")
     table = wb.compare_table(computed, differs={K: ["cellular glass"]}, because="why")
     assert table.rows[0][2:4] == ["3", "2"]
+
+
+def test_one_slip_in_several_tables_is_told_once():
+    files = ["steam/rock_wool_energy", "steam/glass_wool_energy"]
+    computed = {name: {"loss_w": [1, *load_table(name)["loss_w"].iloc[1:]]} for name in files}
+    table = wb.compare_table(computed, differs={"loss_w": [0]}, because="why")
+    slip, reason = table.remarks
+    assert slip.startswith("≠ steam/rock_wool_energy, loss_w at 0.0, and 1 more like it: published")
+    assert reason == "why"
+
+
+def test_a_narrow_page_breaks_long_names_and_not_short_cells():
+    page = wb.show_table({"surface_temperature_c": {"95 %": "a_b.<i>"}})._repr_html_()
+    assert "surface_<wbr>temperature_c" in page and "95&nbsp;%" in page and "a_b.&lt;i&gt;" in page

@@ -93,7 +93,8 @@ def compare_table(
     within, differs = within or {}, differs or {}
     if (within or differs) and not because:
         raise InputError("Give the reason for within= or differs= in because=.")
-    lines, remarks, failures = [], [], []
+    lines, failures = [], []
+    differing: dict[str, list[str]] = {}  # one slip often runs through several tables
     for name, columns in computed.items():
         table, misses = printed_table(name), []
         for column, values in dict(columns).items():
@@ -104,18 +105,22 @@ def compare_table(
                     continue
                 miss = _miss(text, value, within.get(column))
                 misses.append(miss)
-                shown = f"{name}, {column} at {row}: published {text}, computed "
-                shown += f"{value:z.{_places(text) + 1}f}."
+                place = f"{name}, {column} at {row}"
+                pair = f"published {text}, computed {value:z.{_places(text) + 1}f}."
                 declared = row in differs.get(column, ())
                 if declared == (miss <= 1) or np.isnan(miss):
-                    failures.append(shown + (" It was declared to differ." if declared else ""))
+                    failures.append(f"{place}: {pair}" + " It was declared to differ." * declared)
                 elif declared:
-                    remarks.append("≠ " + shown)
+                    differing.setdefault(pair, []).append(place)
         good = [miss for miss in misses if miss <= 1]
         counts = (len(dict(columns)), len(misses), len(good))
         lines.append([name, *(f"{n:,}" for n in counts), f"{max(good, default=0):.2f}"])
     if failures:
         raise AssertionError("\n".join([f"{len(failures)} cells do not hold.", *failures[:12]]))
+    remarks = [
+        f"≠ {first}{f', and {len(rest)} more like it' if rest else ''}: {pair}"
+        for pair, (first, *rest) in differing.items()
+    ]
     if within:
         allowed = ", ".join(f"{column} {tolerance}" for column, tolerance in within.items())
         remarks.append(f"Wider tolerances: {allowed}.")

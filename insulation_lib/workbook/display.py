@@ -3,6 +3,7 @@
 import base64
 import html
 import io
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -55,7 +56,7 @@ class Table:
 
         def line(tag: str, cells: Iterable[str]) -> str:
             inner = "".join(
-                f'<{tag} style="text-align:{side}">{as_text(cell)}</{tag}>'
+                f'<{tag} style="text-align:{side}">{_wrappable(cell)}</{tag}>'
                 for side, cell in zip(sides, cells, strict=True)
             )
             return f"<tr>{inner}</tr>\n"
@@ -106,6 +107,13 @@ def encode(image: Image.Image, quick: bool = False) -> bytes:
     else:
         image.convert("RGB").save(file, "PNG")
     return file.getvalue()
+
+
+def _wrappable(cell: str) -> str:
+    """On a narrow page a short cell stays on one line, and a name like heat_flow_w_m may break."""
+    if len(cell) <= 9:
+        return as_text(cell).replace(" ", "&nbsp;")
+    return re.sub(r"(?<=[a-z][_.])(?=[a-z]{3})", "<wbr>", as_text(cell))
 
 
 def _is_number(cell: str) -> bool:
