@@ -7,7 +7,10 @@ import pytest
 
 import insulation_lib as ins
 from insulation_lib import workbook as wb
+from insulation_lib.workbook.ahead import CAN_SHOW
 from insulation_lib.workbook.home import Home
+
+pytestmark = pytest.mark.skipif(not CAN_SHOW, reason="ipywidgets 7 cannot show them")
 
 
 @pytest.fixture

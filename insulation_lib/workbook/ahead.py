@@ -2,8 +2,8 @@
 
 A trip to the kernel and back takes longer than the drawing. So when a slider has taken a step, its
 next few are drawn and laid, hidden, over the panel's picture, each with a style rule that shows it
-when the slider reads that value. The kernel still answers every move. Where the rule cannot match,
-as with the sliders of ipywidgets 7, that answer is all there is.
+when the slider reads that value. The kernel still answers every move. Where the rule fails to
+match, that answer is all there is.
 """
 
 import base64
@@ -13,6 +13,7 @@ import ipywidgets as widgets
 
 from .home import Home
 
+CAN_SHOW = not widgets.__version__.startswith("7.")  # its sliders do not tell the page their value
 REACH = 2  # steps either way
 PAUSE = 0.04  # s; a drag's next move comes sooner, and so never waits for a picture drawn ahead
 _OWN_LAYER = "will-change:transform"  # so that the page below is not painted again

@@ -13,7 +13,7 @@ from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
 
 from ..physics.inputs import InputError, expect, look_up
-from .ahead import REACH, Ahead
+from .ahead import CAN_SHOW, REACH, Ahead
 from .canvas import Canvas
 from .controls import Choice, Slider
 from .display import TONES, Picture, as_text, banner, encode
@@ -80,7 +80,7 @@ class Panel:
         self._image: Image.Image | None = None
         self._fault: Exception | None = None
         self._holding, self._home = False, Home()
-        self._draws_ahead = draw_ahead
+        self._draws_ahead = draw_ahead and CAN_SHOW
         self._stepping: Slider | None = None
         self._assemble(actions or {})
         self._redraw()
