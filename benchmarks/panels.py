@@ -1,5 +1,6 @@
 """Panels: key press to new picture and Run All, in JupyterLab under Chromium; and memory."""
 
+import asyncio
 import gc
 import os
 import shutil
@@ -56,13 +57,17 @@ def memory_after_many_moves() -> Iterator[Line]:
         case = (ins.Pipe(0.1), [ins.Layer(mm / 1000, "rock wool")], 180, ins.Air(25))
         return wb.draw_design(axes, ins.Design(*case, emissivity=0.1, max_surface_temperature=60))
 
-    panel, used = wb.Panel(draw, [wb.Slider("mm", "Thickness", "mm", 50, 0, 99)], axes=3), []
-    for moves in (300, 1000):  # the first lot fills matplotlib's caches
-        for move in range(moves):
-            panel.set(mm=move % 100)
-        gc.collect()
-        used.append(psutil.Process().memory_info().rss / 1e6)
-    before, after = used
+    async def megabytes_after(*lots: int) -> list[float]:
+        panel, used = wb.Panel(draw, [wb.Slider("mm", "Thickness", "mm", 50, 0, 99)], axes=3), []
+        for moves in lots:
+            for move in range(moves):
+                panel._rows[0].children[1].value = move % 100
+                await asyncio.sleep(0 if move % 10 else 0.1)  # a rest, to be drawn ahead of
+            gc.collect()
+            used.append(psutil.Process().memory_info().rss / 1e6)
+        return used
+
+    before, after = asyncio.run(megabytes_after(300, 1000))  # the first fills matplotlib's caches
     sizes = (f"{after:.0f} MB", f"{before:.0f} MB before", f"{after - before:+z.1f} MB")
     yield Line("Memory after a thousand moves", *sizes, "under 2 MB more", after - before < 2)
 

@@ -140,7 +140,7 @@ class Choice:
 
     def _build(self, changed: Callable[[Any], None], complain: Callable[[str], None]) -> Built:
         menu = widgets.Dropdown(options=self.extremes(), value=self.start)
-        menu.layout = widgets.Layout(width="auto", flex="1 1 100px")
+        menu.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 100px")
         menu.observe(changed, "value")
         return Built(_row(self.label, menu), menu)
 

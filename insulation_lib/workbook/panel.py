@@ -23,7 +23,7 @@ from .transfer import Download
 
 # Room for a second line, so that the page does not jump when a text grows.
 _VERDICT_BOX = (
-    "font-size:clamp(13px,1.25vw,16px);min-height:58px;box-sizing:border-box;"
+    "font-size:clamp(13px,2cqi,16px);min-height:58px;box-sizing:border-box;"
     "display:grid;align-items:center"
 )
 _NOTES_BOX = "font-size:13px;line-height:1.35;height:54px;overflow:auto"
@@ -121,7 +121,7 @@ class Panel:
         buttons = [_button(label, partial(self._act, action)) for label, action in actions.items()]
         buttons.append(_button("Reset", self.reset))
         side = widgets.VBox(buttons, layout={"flex": "0 0 auto"})
-        self._words = widgets.HTML(layout={"flex": "1 1 auto"})
+        self._words = widgets.HTML(layout={"flex": "1 1 0"})
         self._notes = widgets.HTML()
         self._picture = widgets.Image(format="jpeg", layout={"width": "100%", "margin": "0"})
         self._ahead = Ahead(self._picture, self._home)
@@ -207,7 +207,8 @@ class Panel:
 
     def _say(self, verdict: Verdict, tone: str) -> None:
         self.verdict = verdict
-        self._words.value = banner(_with_minus(verdict.text), tone, _VERDICT_BOX)
+        words = banner(_with_minus(verdict.text), tone, _VERDICT_BOX)
+        self._words.value = f'<div style="container-type:inline-size">{words}</div>'
         notes = "".join(f"<div>Note: {as_text(_with_minus(n))}</div>" for n in verdict.notes)
         self._notes.value = f'<div style="{_NOTES_BOX}">{notes}</div>'
 
