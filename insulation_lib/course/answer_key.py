@@ -9,7 +9,7 @@ from ..physics.pipes import Layer, Pipe
 from ..physics.solver import solve
 from ..physics.surface import STEFAN_BOLTZMANN
 from ..physics.surroundings import Air
-from ..workbook.answers import WATTS_PER_KCAL_H
+from ..workbook.answers import KCAL, WATTS_PER_KCAL_H
 from .assignments import AMBIENT, BARE_EMISSIVITY, VERTICAL_RUN, AssignedLine, Assignment
 from .choices import Choice
 
@@ -20,7 +20,6 @@ NO_RADIATION = "radiation left out"
 LOG10 = "log₁₀ for ln"
 FLAT = "the flat-wall formula"
 PER_METRE = "per metre for the whole line"
-KCAL = "kcal/h for watts"
 ONE_YEAR = "the payback period left out"
 CUT_BY = "the gain cut by the percentage, not to it"
 # Every thickness is tried at once, in steps of 0.4 %. That lets a slip alter the model anywhere.

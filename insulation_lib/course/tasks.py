@@ -5,7 +5,7 @@ from math import isnan
 from typing import Any, NamedTuple
 
 from ..physics.inputs import InputError
-from ..workbook.answers import Feedback, Question, blank, is_blank
+from ..workbook.answers import KCAL, Feedback, Question, blank, is_blank
 from . import answer_key as key
 from .assignments import Assignment, Terms
 from .choices import Choice, judge_choice, read_choice
@@ -17,7 +17,7 @@ class Task(NamedTuple):
     slips: tuple[str, ...]
 
 
-_BARE = (key.RADIUS, key.NO_RADIATION, key.CELSIUS, key.PER_METRE, key.KCAL)
+_BARE = (key.RADIUS, key.NO_RADIATION, key.CELSIUS, key.PER_METRE, KCAL)
 _LAYER = (key.LOG10, key.FLAT, key.RADIUS, key.NO_RADIATION)
 _HOT = {
     "bare_loss": Task("W", "Add convection and radiation, for the whole length.", _BARE),

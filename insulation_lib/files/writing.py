@@ -41,8 +41,13 @@ def write_tables(tables: Mapping[str, pd.DataFrame], path: Path, charted: str = 
     """Write a sheet for each table to an xlsx, or the first table to a CSV."""
     if path.suffix.lower() == ".xlsx":
         write_whole(path, as_xlsx(tables, charted))
-    else:  # with a byte-order mark, without which Excel garbles accents
-        write_whole(path, as_csv(next(iter(tables.values()))).encode("utf-8-sig"))
+    else:
+        write_whole(path, as_csv_file(next(iter(tables.values()))))
+
+
+def as_csv_file(table: pd.DataFrame) -> bytes:
+    """With a byte-order mark, without which Excel garbles accents."""
+    return as_csv(table).encode("utf-8-sig")
 
 
 def as_csv(table: pd.DataFrame) -> str:

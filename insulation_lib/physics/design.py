@@ -264,9 +264,12 @@ class Design:
         options: Any = {**self.options, **changes}
         return solve(self.pipe, layers, self.fluid_temperature, self.surroundings, **options)
 
-    def _meets_limits(self, thickness: np.ndarray) -> np.ndarray:
+    def _checks_at(self, thickness: np.ndarray) -> dict[str, Check]:
         *under, outer = self.layers
-        checks = checks_of(self._solve([*under, replace(outer, thickness=thickness)]), self.limits)
+        return checks_of(self._solve([*under, replace(outer, thickness=thickness)]), self.limits)
+
+    def _meets_limits(self, thickness: np.ndarray) -> np.ndarray:
+        checks = self._checks_at(thickness)
         return np.all([thickness >= 0, *(check.met for check in checks.values())], axis=0)
 
     def _next_size(self, least: float) -> float:

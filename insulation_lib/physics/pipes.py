@@ -121,12 +121,10 @@ class Layer:
         """The material with `conductivity_factor`, which must be one number, worked into it."""
         if not isinstance(self.material, Material):
             return self.material * self.conductivity_factor
+        if self.conductivity_factor == 1:
+            return self.material
         scaled = [k * self.conductivity_factor for k in self.material.conductivities]
-        return (
-            self.material
-            if self.conductivity_factor == 1
-            else replace(self.material, conductivities=scaled)
-        )
+        return replace(self.material, conductivities=scaled)
 
 
 def nominal_inches(size: object) -> float:

@@ -31,19 +31,9 @@ class Ahead:
         self._layers = [widgets.HTML(layout=over) for _ in range(2 * REACH + 1)]
         self.stage = widgets.GridBox([picture, *self._layers])
         self.stage.layout.grid_template_columns = "100%"
-        self._home, self._scene = home, object()
+        self._picture, self._home, self._scene = picture, home, object()
         self._held: dict[float, tuple[widgets.HTML, bytes]] = {}
         self._plan: object = None
-
-    def keep_if_true(self, scene: object, position: float | None, picture: bytes) -> None:
-        """Drop the pictures unless they agree with the one just drawn for the slider's `position`.
-
-        `scene` is all else that a picture depends on: the other controls, and the axes.
-        """
-        self._plan = None
-        if scene != self._scene or (position in self._held and self._held[position][1] != picture):
-            self.drop()
-        self._scene = scene
 
     def drop(self) -> None:
         self._plan = None
@@ -52,12 +42,21 @@ class Ahead:
             layer.value = ""
 
     def prepare(
-        self, row: widgets.Widget, near: Sequence[float], draw: Callable[[float], bytes | None]
+        self,
+        row: widgets.Widget,
+        near: Sequence[float],
+        scene: object,
+        draw: Callable[[float], bytes | None],
     ) -> None:
         """Draw the positions `near` the slider in `row`, in order, until something moves.
 
-        The first of them is where the slider is, and needs no drawing.
+        The first of them is where the slider is, and the panel's picture shows it. `scene` is all
+        else that a picture depends on. Earlier pictures stay only if they agree with both.
         """
+        here = self._held.get(near[0])
+        if scene != self._scene or (here and here[1] != self._picture.value):
+            self.drop()
+        self._scene = scene
         waiting = self._plan = [position for position in near[1:] if position not in self._held]
         row.add_class(_name(row))
 

@@ -14,6 +14,7 @@ from .display import banner
 _TONES = {"right": "good", "close": "doubt", "wrong": "bad", "blank": "plain"}
 CLOSE = 3  # tolerances
 WATTS_PER_KCAL_H = 1.163
+KCAL = "kcal/h for watts"
 THOUSAND = "a factor of 1,000"
 
 
@@ -82,7 +83,7 @@ class Question:
         else:
             slips[THOUSAND] = np.outer(self._right, [1000, 0.001])
         if self.unit.startswith("W"):
-            slips["kcal/h for watts"] = self._right / WATTS_PER_KCAL_H
+            slips[KCAL] = self._right / WATTS_PER_KCAL_H
         if self.unit == "%":
             slips["a fraction for a percentage"] = self._right / 100
         return {**slips, **self.slips}

@@ -196,8 +196,8 @@ class Panel:
 
         others = {name: state.value for name, state in self._states.items()}
         near = slider._near(others.pop(slider.name), REACH)
-        self._ahead.keep_if_true((others, self._canvas.frame_key), near[0], self._picture.value)
-        self._ahead.prepare(self._rows[self.controls.index(slider)], near, picture_at)
+        row = self._rows[self.controls.index(slider)]
+        self._ahead.prepare(row, near, (others, self._canvas.frame_key), picture_at)
 
     def _complain(self, message: str) -> None:
         self._ahead.drop()

@@ -4,7 +4,6 @@ import base64
 import os
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 from functools import partial
 from itertools import groupby
@@ -18,7 +17,7 @@ from markupsafe import Markup, escape
 from .. import __version__
 from .._writing import write_whole
 from ..physics.catalogue import as_emissivity
-from ..physics.design import CRITERIA, Design, checks_of
+from ..physics.design import CRITERIA, Design
 from ..physics.economics import life_cycle_cost
 from ..physics.inputs import InputError, expect
 from ..physics.materials import Material
@@ -191,11 +190,11 @@ def _inputs(design: Design) -> list[tuple[str, str, Any, str]]:
 
 
 def _draw_criteria(axes: Any, design: Design) -> None:
-    *under, outer = design.layers
+    outer = design.layers[-1]
     asked = [outer.thickness, *design.requirement.by_criterion.values(), 0.02]
     top = min(1.6 * np.nanmax(asked), design._thickest)
     thickness = np.linspace(top / 8, top, 60)
-    checks = checks_of(design._solve([*under, replace(outer, thickness=thickness)]), design.limits)
+    checks = design._checks_at(thickness)
     axes = list(np.atleast_1d(axes))
     for ax, (name, check) in zip(axes, checks.items(), strict=False):
         ax.plot(1000 * thickness, check.value, c=COLOURS.blue)

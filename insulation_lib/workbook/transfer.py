@@ -10,7 +10,7 @@ import ipywidgets as widgets
 
 from .._writing import free_name, write_whole
 from ..files.line_list import solve_lines
-from ..files.writing import as_csv, as_xlsx
+from ..files.writing import as_csv_file, as_xlsx
 from ..physics.inputs import InputError
 from .compare import show_table
 from .display import as_text, banner
@@ -88,7 +88,7 @@ def _solved(name: str, content: bytes) -> str:
         lines = solve_lines(content)
         links = [
             Download(f"{stem}-solved.xlsx", as_xlsx({"lines": lines})),
-            Download(f"{stem}-solved.csv", as_csv(lines).encode("utf-8-sig")),
+            Download(f"{stem}-solved.csv", as_csv_file(lines)),
         ]
     except InputError as error:
         return banner(str(error), "bad")
