@@ -247,3 +247,9 @@ def test_odd_values_lose_their_marks_and_stop_nothing(tmp_path, odd):
     folder = altered(tmp_path, {"choices": choices, "answers": answers})
     grades = course.grade(folder, b"id,name\n007,A", course="TQ084", out=tmp_path / "marks.csv")
     assert grades.marks.total[0] == 0
+
+
+def test_an_oversized_hand_in_is_not_called_broken_json(tmp_path):
+    (tmp_path / "big.json").write_text(json.dumps({"report": "x" * 1_000_000}))
+    grades = course.grade(tmp_path, b"id,name\n007,Ana", course="TQ084")
+    assert grades.problems.detail[0] == "It is over 1 MB."

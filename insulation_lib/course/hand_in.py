@@ -42,13 +42,14 @@ def read_hand_in(path: Path) -> HandIn:
     try:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)
-        if len(content) > MOST_BYTES:
-            raise InputError("it is over 1 MB.")
+    except OSError as error:
+        raise InputError(f"it cannot be opened ({error.strerror}).") from None
+    if len(content) > MOST_BYTES:
+        raise InputError("it is over 1 MB.")
+    try:
         # Through text once more, so that half of a character cannot break what we write later.
         record = json.loads(decode(content, None))
         record = json.loads(json.dumps(record, ensure_ascii=False).encode(errors="replace"))
-    except OSError as error:
-        raise InputError(f"it cannot be opened ({error.strerror}).") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"it is not whole JSON: {error}") from None
     if not isinstance(record, dict) or record.get("format") != FORMAT:
