@@ -1,109 +1,154 @@
-"""The worksheet's answers for one line: by an allowed method, or with one of the usual slips."""
+"""Working every student's problem before any is handed out, and the key that results."""
 
-from functools import lru_cache
-from math import log, nan, pi
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
-import numpy as np
+import pandas as pd
 
-from ..physics.pipes import Layer, Pipe
-from ..physics.solver import solve
-from ..physics.surface import STEFAN_BOLTZMANN
-from ..physics.surroundings import Air
-from ..workbook.answers import KCAL, WATTS_PER_KCAL_H
-from .assignments import AMBIENT, BARE_EMISSIVITY, VERTICAL_RUN, AssignedLine, Assignment
-from .choices import Choice
+from ..physics.inputs import InputError
+from .copies import blocks
+from .forms import Form
+from .master_file import MasterFile, apart
+from .problem import NoAnswerError
+from .roster import Student
+from .tasks import shown
+from .terms import Terms
+from .worksheet import Worksheet
 
-CORRELATIONS = ("churchill-chu", "simplified-air")
-RADIUS = "diameter for radius"
-CELSIUS = "°C in the radiation term"
-NO_RADIATION = "radiation left out"
-LOG10 = "log₁₀ for ln"
-FLAT = "the flat-wall formula"
-PER_METRE = "per metre for the whole line"
-ONE_YEAR = "the payback period left out"
-CUT_BY = "the gain cut by the percentage, not to it"
-# Every thickness is tried at once, in steps of 0.4 %. That lets a slip alter the model anywhere.
-_THICKNESS = np.geomspace(2e-4, 2, 2400)
-_AIR = Air(AMBIENT)
+_MOST_NAMED = 20  # draws; the rest are counted
 
 
-def pipe_of(line: AssignedLine, slip: str = "") -> Pipe:
-    diameter = line.outer_diameter * (2 if slip == RADIUS else 1)
-    return Pipe(diameter, vertical_height=VERTICAL_RUN if line.vertical else None)
+class Worked(NamedTuple):
+    """`answers` has each task's right values with the key's choices. `refused` are those choices
+    that this student would lose the mark for."""
+
+    student: Student
+    form: Form
+    answers: dict[str, list[Any]]
+    refused: list[str]
 
 
-@lru_cache(maxsize=4096)
-def bare_heat(line: AssignedLine, correlation: str, slip: str = "") -> float:
-    """Watts lost or gained by the whole bare line."""
-    emissivity = 0 if slip in (NO_RADIATION, CELSIUS) else BARE_EMISSIVITY
-    pipe = pipe_of(line, slip)
-    flow = solve(
-        pipe, [], line.temperature, _AIR, emissivity=emissivity, correlation=correlation
-    ).heat_flow
-    if slip == CELSIUS:
-        flow += (
-            pi
-            * pipe.outer_diameter
-            * BARE_EMISSIVITY
-            * STEFAN_BOLTZMANN
-            * (line.temperature**4 - AMBIENT**4)
-        )
-    return (
-        abs(flow)
-        * (1 if slip == PER_METRE else line.length)
-        / (WATTS_PER_KCAL_H if slip == KCAL else 1)
-    )
+def form_of(file: MasterFile, course: str, student: str, terms: Terms, own: bool) -> Form:
+    """One student's problem. A mistake in the instructor's draws is reported by its cell."""
+    try:
+        return Form.of(file.master, course, student, terms, own)
+    except Exception as error:
+        raise file.failure(error) from None
 
 
-def bare_cost(problem: Assignment, line: AssignedLine, correlation: str, slip: str = "") -> float:
-    return bare_heat(line, correlation, slip) / 1000 * problem.hours * problem.energy_price
+def work_class(
+    file: MasterFile,
+    course: str,
+    students: Sequence[Student],
+    terms: Terms,
+    own: bool,
+    progress: Callable[[int], None],
+) -> list[Worked]:
+    """Raises InputError, naming each draw that has no sensible answer."""
+    worked, faults = [], []
+    for done, student in enumerate(students, start=1):
+        form = form_of(file, course, student.id, terms, own)
+        try:
+            worked.append(_work(student, form, with_slips=own or not worked))
+        except NoAnswerError as error:
+            cause = file.failure(error, file.cell_of(error.task), str(error))
+            faults.append(f"Student {student.id} ({_inputs(form, error.task)}): {cause}")
+        progress(done)
+    if faults:
+        named = faults[: _MOST_NAMED if worked else 1]
+        more = [f"There are {len(faults) - len(named)} more."] * (len(faults) > len(named))
+        count = f"{len(faults)} of {len(students)} problems have no sensible answer."
+        raise InputError("\n".join([f"{count} Nothing was written.", *named, *more]))
+    list(blocks(file, worked[0].form))  # which checks the statement
+    if not file.built_in:
+        _check_repeatable(file, course, worked[:10], terms)
+        _check_students_cells(file, course, students[0], terms)
+    return worked
 
 
-@lru_cache(maxsize=256)
-def insulated(
-    problem: Assignment,
-    line: AssignedLine,
-    choice: Choice,
-    correlation: str,
-    slip: str,
-) -> dict[str, list[float]]:
-    """Each answer about the insulated line, for every reading that is allowed or is that slip.
+def key_tables(file: MasterFile, worked: Sequence[Worked]) -> dict[str, pd.DataFrame]:
+    tasks = worked[0].form.tasks.values()
+    tables = {
+        "key": pd.DataFrame(map(_key_row, worked)),
+        "tasks": pd.DataFrame(
+            [(t.name, t.weight, t.wanted, ", ".join(t.rests_on)) for t in tasks],
+            columns=["task", "weight", "answer", "follows from"],
+        ),
+    }
+    return tables | rubric_table(file)
 
-    k may be the constant or the catalogue's curve. A cold line's bare gain may come from either
-    correlation, as in the notes. A flat wall may take either face's area.
-    """
-    pipe, thickness = pipe_of(line, slip), _THICKNESS
-    emissivity = 0 if slip == NO_RADIATION else choice.emissivity
-    inner = pipe.outer_diameter / 2
-    flat = np.log1p(thickness / inner) / thickness
-    factors = (
-        [flat * inner, flat * (inner + thickness)]
-        if slip == FLAT
-        else [log(10) if slip == LOG10 else 1]
-    )
-    answers: dict[str, list[float]] = {"thickness": [], "critical_radius": [], "surface": []}
-    for material in filter(None, [choice.conductivity, choice.curve]):
-        for factor in factors:
-            layers = [Layer(thickness, material, conductivity_factor=factor)]
-            result = solve(
-                pipe, layers, line.temperature, _AIR, emissivity=emissivity, correlation=correlation
-            )
-            if line.temperature < AMBIENT:
-                share = (100 - problem.percentage if slip == CUT_BY else problem.percentage) / 100
-                for other in CORRELATIONS:
-                    passes = -result.heat_flow <= share * bare_heat(line, other, slip) / line.length
-                    at = passes.argmax() if passes.any() else None
-                    answers["thickness"].append(nan if at is None else 1000 * thickness[at])
-                    answers["surface"].append(nan if at is None else result.surface_temperature[at])
+
+def rubric_table(file: MasterFile) -> dict[str, pd.DataFrame]:
+    rubric = file.master.rubric
+    return {"rubric": pd.DataFrame({"rubric": rubric.splitlines()})} if rubric else {}
+
+
+def _work(student: Student, form: Form, with_slips: bool = False) -> Worked:
+    problem, answers, refused = form.problem, {}, []
+    choices = problem.example_choices
+    for name, task in form.tasks.items():
+        try:
+            if task.fields:
+                refused += [name] * (not problem.chosen(name, choices).right)
                 continue
-            yearly = result.heat_flow / 1000 * problem.hours * problem.energy_price
-            years = 1 if slip == ONE_YEAR else problem.years
-            at = (yearly + choice.prices.installed_cost(pipe, thickness) / years).argmin()
-            answers["thickness"].append(1000 * thickness[at])
-            mean_k = (
-                choice.conductivity
-                if material is not choice.curve
-                else result.conductivities["layer 1"][at]
+        except Exception as error:  # the instructor's code
+            raise NoAnswerError(name, f"its example fails: {error}") from error
+        made = problem.choices_behind(task, choices)
+        answers[name] = problem.right(name, made)
+        if not (task.options or task.margin) and min(map(abs, answers[name])) < 1e-12:
+            raise NoAnswerError(name, "it comes to 0, so its tolerance is 0. Give it a margin.")
+        if with_slips:
+            problem.slips(name, made, strict=True)
+    return Worked(student, form, answers, refused)
+
+
+def _inputs(form: Form, name: str) -> str:
+    """The given quantities that a task uses, directly or through earlier tasks."""
+    solutions = form.problem.master.solutions
+    tasks = (*form.tasks[name].rests_on, name)
+    used = {n for task in tasks for n in solutions[task].rule.arguments.values()}
+    return ", ".join(f"{g.name} = {shown(g.value, g.unit)}" for g in form.given if g.name in used)
+
+
+def _check_repeatable(file: MasterFile, course: str, worked: Sequence[Worked], terms: Terms) -> None:
+    """Grading runs the notebook again, so it must give the same numbers again."""
+    again = MasterFile(file.content, file.label)
+    for first in worked:
+        second = _work(first.student, form_of(again, course, first.student.id, terms, True))
+        changed = [g.name for g in first.form.given if g not in second.form.given]
+        changed += [name for name, x in first.answers.items() if x != second.answers.get(name)]
+        if changed:
+            cause = (
+                f"{changed[0]} changes from one run to the next, so it could not be graded. Let "
+                "master.draw make every random choice."
             )
-            answers["critical_radius"].append(1000 * mean_k / result.outer_coefficient[at])
-    return answers
+            raise file.mistake(file.cell_of(changed[0]), cause)
+
+
+def _check_students_cells(file: MasterFile, course: str, student: Student, terms: Terms) -> None:
+    """In a student's copy, these cells have none of the instructor's other cells above them."""
+    sheet = Worksheet(course, student.id, student.name, terms, assignment=file.master)
+    namespace, alone = {"display": print}, " A cell for the student must work without your others."
+    with apart():
+        for index in file.trees:
+            namespace |= {"sheet": sheet} if file.defines[index] else {}  # type: ignore[dict-item]
+            if file.student_code(index) is not None:
+                file.run_cell(index, namespace, alone)
+
+
+def _key_row(worked: Worked) -> dict[str, Any]:
+    form, row = worked.form, worked.student._asdict()
+    row |= {given.name: given.value for given in form.given}
+    for name, task in form.tasks.items():
+        values = worked.answers.get(name, [])
+        if task.fields:
+            example = form.problem.example_choices[task.part]
+            row |= {f"{task.part}.{field}": value for field, value in example.items()}
+        elif task.options:
+            row[f"{name} (choice)"] = " or ".join(values)
+        else:
+            row[f"{name} ({task.unit or 'no unit'})"] = task.rounded(values[0])
+            if form.problem.master.methods:
+                ends = (task.rounded(min(values)), task.rounded(max(values)))
+                row[f"{name}, all methods"] = "{} to {}".format(*ends)
+    return row

@@ -1,31 +1,27 @@
-"""Handing out: a ready notebook for each student, and apart from those, the key."""
+"""Handing out: a notebook and a printed sheet for each student, and apart from those, the key."""
 
 import hashlib
-import json
 import os
-from collections.abc import Callable
-from dataclasses import asdict
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import nbformat
-import pandas as pd
 
-from .._paths import NOTEBOOKS
 from .._writing import free_name, write_whole
-from ..files.tables import Source
+from ..files.sheets import Source
 from ..files.writing import as_xlsx
 from ..physics.inputs import InputError, expect
-from .assignments import Terms, assignment, identity
-from .choices import read_choice
+from .answer_key import Worked, key_tables, work_class
+from .class_folder import RECORD, ClassFolder
+from .copies import form_for_copy, notebook_for
 from .hand_in import file_stem
+from .master import DEFAULT
+from .master_file import MasterFile, open_master
+from .pages import problems_page, solution_page
 from .roster import Student, read_roster
-from .tasks import TASKS, values
+from .steps import Tracer
+from .terms import Terms, changes, identity
 
-FORMAT, VERSION = "insulation-workbook/class", 1
-RECORD = Path("instructor", "class.json")
-KEY_MATERIALS = {"hot": "calcium silicate", "warm": "rock wool", "cold": "polyurethane"}
-KEY_JACKET = "aluminium sheet"
 Progress = Callable[[int, int], None]
 
 
@@ -35,144 +31,146 @@ def write_worksheets(
     *,
     course: str,
     terms: Terms | None = None,
+    assignment: str | os.PathLike[str] | None = None,
+    exam: bool = False,
+    columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
 ) -> str:
-    """Write `folder`/students/*.ipynb and `folder`/instructor/key.xlsx. Return a summary in words.
+    """Write each student's worksheet, and the key, into `folder`. Return a summary in words.
 
-    Run again on the same folder, it keeps that class's terms and every file that is there, and
-    adds the new students. `progress` is called with the number done and the number in all.
+    Run again on the same folder, it keeps that class's assignment, terms and notebooks, and adds
+    the new students.
+
+    Args:
+        assignment: the name of a built-in one, or your own notebook. By default, "economic".
+        exam: the students' copies then hold no answers, and check nothing.
+        columns: the roster's header for "id" or "name", in place of the one that is found.
+        progress: is called with the number of problems worked and the number in all.
 
     >>> import tempfile
     >>> write_worksheets(b"id,name\\n007,Ana", tempfile.mkdtemp(), course="TQ084").split(".")[0]
     'Worksheets in students: 1 written, 0 kept'
     """
-    folder, students = Path(folder), read_roster(roster, sheet, encoding)
     identity("course", course)
-    record = _record_for(folder, course, terms)
-    terms = Terms(**record["terms"])
-    for part in ("students", "instructor"):
-        (folder / part).mkdir(parents=True, exist_ok=True)
-    for key, student in students.items():
-        name = file_stem("worksheet", *student) + ".ipynb"
-        record["students"][key] = (
-            {"file": name} | record["students"].get(key, {}) | student._asdict()
-        )
-    _save(folder, record)  # first, so that an interrupted run still remembers the terms
+    expect("terms", terms, (Terms, type(None)), "a Terms")
+    group, file = _class_in(Path(folder), course, terms, assignment, exam)
+    listed = read_roster(roster, sheet, encoding, columns=columns, known=group.students)
+    for key, student in listed.students.items():
+        name = file_stem("worksheet", group.assignment, *student) + ".ipynb"
+        group.students[key] = {"file": name} | group.students.get(key, {}) | student._asdict()
+    students = [Student(entry["id"], entry["name"]) for entry in group.students.values()]
 
-    template, written, rows = (NOTEBOOKS / "08_worksheet.ipynb").read_text("utf-8"), 0, []
-    for done, (key, entry) in enumerate(record["students"].items(), start=1):
-        student, path = (
-            Student(entry["id"], entry["name"]),
-            folder / "students" / Path(entry["file"]).name,
-        )
-        if key in students and not os.path.lexists(path):
-            write_whole(path, _notebook(template, course, student, terms))
-            written += 1
-        rows.append(_key_row(course, student, terms))
+    def report(done: int) -> None:
         if progress:
-            progress(done, len(record["students"]))
+            progress(done, len(students))
 
-    key_path, content = folder / "instructor" / "key.xlsx", as_xlsx({"key": pd.DataFrame(rows)})
-    if key_path.is_file() and hashlib.sha256(key_path.read_bytes()).hexdigest() != record.get(
-        "key"
-    ):
-        key_path = free_name(key_path)  # the instructor has written in it
-    else:
-        record["key"] = hashlib.sha256(content).hexdigest()
-    write_whole(key_path, content)
-    _save(folder, record)
-    return (
-        f"Worksheets in students: {written} written, {len(students) - written} kept. "
-        f"The key, not for handing out, is instructor/{key_path.name}."
+    worked = work_class(file, course, students, group.terms, group.own, report)
+    group.save(file)  # first, so that an interrupted run still remembers the terms
+    solutions = file.same_solutions() if group.own else group.assignment
+    (group.path / "students").mkdir(exist_ok=True)
+    written = 0
+    for (key, entry), (student, form, *_) in zip(group.students.items(), worked, strict=True):
+        path = group.path / "students" / Path(entry["file"]).name
+        if key in listed.students and not os.path.lexists(path):
+            form = form_for_copy(form, solutions, group.exam)
+            notebook = notebook_for(file, form, course, student, group.terms)
+            write_whole(path, (nbformat.v4.writes(notebook) + "\n").encode())
+            written += 1
+    key_name = _write_key(group, file, worked)
+    _write_pages(group, file, worked)
+    return "\n".join(
+        [
+            f"Worksheets in students: {written} written, {len(listed.students) - written} kept. "
+            f"The key, not for handing out, is instructor/{key_name}.",
+            "To print the problems, open problems.html. Worked solutions are in "
+            "instructor/solutions.",
+            *_what_copies_hold(group, solutions),
+            *_warnings(file, group.terms, worked),
+            *listed.remarks,
+        ]
     )
 
 
-def class_terms(folder: str | os.PathLike[str]) -> Terms:
-    """The terms with which the worksheets in `folder` were written.
-
-    >>> import tempfile
-    >>> folder = tempfile.mkdtemp()
-    >>> _ = write_worksheets(b"id,name\\n1,Ana", folder, course="A", terms=Terms(hours=8000))
-    >>> class_terms(folder).hours
-    8000.0
-    """
-    return Terms(**_read_record(Path(folder))["terms"])
-
-
-def _read_record(folder: Path) -> dict[str, Any]:
-    try:
-        record = json.loads((folder / RECORD).read_bytes())
-        if (record["format"], record["version"]) != (FORMAT, VERSION):
-            raise ValueError("it is from a later release")
-        Terms(**record["terms"])
-        identity("course", record["course"])
-        for entry in record["students"].values():
-            for field in ("id", "name", "file"):
-                expect(field, entry[field], str, "a text")
-    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
-        raise InputError(
-            f"{folder / RECORD}, the record of the class, cannot be read: {error}"
-        ) from None
-    return dict(record)
-
-
-def _record_for(folder: Path, course: str, terms: Terms | None) -> dict[str, Any]:
+def _class_in(
+    folder: Path,
+    course: str,
+    terms: Terms | None,
+    assignment: str | os.PathLike[str] | None,
+    exam: bool,
+) -> tuple[ClassFolder, MasterFile]:
+    """The class that is in `folder` already, or a new one."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder for the class.")
     if not (folder / RECORD).exists():
-        return {
-            "format": FORMAT,
-            "version": VERSION,
-            "course": course,
-            "terms": asdict(terms or Terms()),
-            "students": {},
-        }
-    record = _read_record(folder)
-    if identity("course", record["course"]) != identity("course", course):
+        file = open_master(assignment or DEFAULT)
+        about = {"assignment": file.master.name, "own": not file.built_in, "exam": exam}
+        return ClassFolder(folder, course, terms or Terms(), **about), file  # type: ignore[arg-type]
+    group = ClassFolder.open(folder, course)
+    if terms is not None and terms != group.terms:
         raise InputError(
-            f"{folder} belongs to the course {record['course']}. Choose another folder."
+            f"The worksheets in {folder} were written with Terms({changes(group.terms, Terms())}). "
+            "Give no terms to keep those, or choose another folder."
         )
-    if terms is not None and terms != Terms(**record["terms"]):
-        raise InputError(
-            f"The worksheets in {folder} were written with {Terms(**record['terms'])}. Give no "
-            "terms to keep those, or choose another folder."
-        )
-    return record
-
-
-def _save(folder: Path, record: dict[str, Any]) -> None:
-    write_whole(folder / RECORD, json.dumps(record, indent=1, ensure_ascii=False).encode())
-
-
-def _notebook(template: str, course: str, student: Student, terms: Terms) -> bytes:
-    notebook = nbformat.v4.reads(template)
-    fixed = ", ".join(f"{k}={v!r}" for k, v in asdict(terms).items() if v != getattr(Terms, k))
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
-        if "identity" in cell.metadata.get("tags", []):
-            # repr() makes any name a plain string literal.
-            cell.source = (
-                f"sheet = Worksheet(course={course!r}, student={student.id!r},\n"
-                f"                  name={student.name!r}, terms=Terms({fixed}))\nsheet"
+    if exam and not group.exam:
+        raise InputError(f"The worksheets in {folder} are not an exam. Choose another folder.")
+    kept, asked = group.master_file(), assignment and open_master(assignment)
+    if asked and asked.sources != kept.sources:
+        same_built_in = asked.built_in and not group.own and asked.master.name == group.assignment
+        if not same_built_in:
+            raise InputError(
+                f"The worksheets in {folder} were written from another assignment, or from this "
+                "one before it was edited. To add students, leave --assignment out. To set the "
+                "new version, choose another folder."
             )
-    return (nbformat.v4.writes(notebook) + "\n").encode()
+    return group, kept
 
 
-def _key_row(course: str, student: Student, terms: Terms) -> dict[str, Any]:
-    problem = assignment(course, student.id, terms)
-    row: dict[str, Any] = student._asdict() | {
-        k: v for k, v in vars(problem).items() if k != "lines"
-    }
-    for which, line in problem.lines.items():
-        declared = {"material": KEY_MATERIALS[which], "jacket": KEY_JACKET}
-        row |= {f"{which}.{k}": v for k, v in (vars(line) | declared).items()}
-        row[f"{which}.vertical"] = "yes" if line.vertical else "no"
-        for name, task in TASKS.items():
-            if name.startswith(which):
-                answers = values(
-                    problem, name, None if ".bare" in name else read_choice(declared, line)
-                )
-                row[f"{name} ({task.unit})"] = round(float(answers[0]), 1)
-                row[f"{name}, all methods"] = f"{min(answers):.1f} to {max(answers):.1f}"
-    return row
+def _write_key(group: ClassFolder, file: MasterFile, worked: Sequence[Worked]) -> str:
+    path, content = group.path / "instructor" / "key.xlsx", as_xlsx(key_tables(file, worked))
+    if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() != group.key:
+        path = free_name(path)  # the instructor has written in it
+    else:
+        group.key = hashlib.sha256(content).hexdigest()
+    write_whole(path, content)
+    group.save(file)
+    return path.name
+
+
+def _write_pages(group: ClassFolder, file: MasterFile, worked: Sequence[Worked]) -> None:
+    write_whole(group.path / "problems.html", problems_page(file, group.course, worked).encode())
+    folder, tracer = group.path / "instructor" / "solutions", Tracer(file)
+    folder.mkdir(exist_ok=True)
+    for one in worked:
+        page = solution_page(file, tracer, group.course, one)
+        stem = file_stem("solution", group.assignment, *one.student)
+        write_whole(folder / f"{stem}.html", page.encode())
+
+
+def _what_copies_hold(group: ClassFolder, solutions: str | None) -> list[str]:
+    if group.exam:
+        public = (
+            f" But the solutions of {solutions} are public, in the workbook that every student "
+            "has. For a real exam, write an assignment of your own."
+        )
+        return ["The exam copies hold no answers and check nothing." + public * bool(solutions)]
+    if solutions:
+        return [f"The copies check answers with the public solutions of {solutions}."] * group.own
+    return [
+        "Each copy holds its own final answers, encoded, so that it can check them. It holds none "
+        "of your code. A student can decode those answers; use --exam to leave them out."
+    ]
+
+
+def _warnings(file: MasterFile, terms: Terms, worked: Sequence[Worked]) -> list[str]:
+    warnings = [
+        f"For {sum(name in w.refused for w in worked)} of the students, the key's own example "
+        f"would lose the mark for {name}. They must choose something else."
+        for name in dict.fromkeys(name for w in worked for name in w.refused)
+    ]
+    stated = Terms(weights=terms.weights)
+    tolerances = [n for n in vars(terms) if "tolerance" in n and getattr(terms, n) != getattr(stated, n)]
+    if tolerances and file.master.tasks_under(terms) == file.master.tasks_under(stated):
+        warnings.append(f"{', '.join(tolerances)} changes nothing: the tasks state their own.")
+    return warnings

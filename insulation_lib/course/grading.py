@@ -1,74 +1,105 @@
-"""Marking a folder of hand-ins. They are data: no student's code is ever run."""
+"""Marking a class. Hand-ins are data: no student's code is ever run."""
 
 import os
-from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ..files.tables import Source
-from ..files.writing import check_destination, write_tables
+from .._writing import write_whole
+from ..files.sheets import Source
+from ..files.writing import check_destination, printable, write_tables
 from ..physics.inputs import InputError, expect
-from .assignments import Terms, assignment, identity
-from .classes import RECORD, Progress
-from .hand_in import HandIn, read_hand_in
-from .roster import Student, read_roster
-from .tasks import MARKED, judge
+from .answer_key import form_of, rubric_table
+from .class_folder import RECORD, ClassFolder
+from .classes import Progress
+from .forms import Form
+from .gradebook import check_gradebook, write_gradebook
+from .hand_in import HandIn, file_stem
+from .inbox import Sent, read_inbox
+from .marking import SCORES
+from .marks import Marked
+from .master import DEFAULT
+from .master_file import MasterFile, built_in_paths, open_master
+from .pages import render
+from .roster import read_roster
+from .sorting import Trouble, sort_files
+from .tasks import Task, shown
+from .terms import Terms, changes, identity
 
-MARKS = {"right": 1.0, "close": 0.5, "wrong": 0.0, "blank": 0.0}
 _REPORT_SHOWN = 30_000  # letters; a spreadsheet's cell holds little more
+_HARDEST_SHOWN = 5
+Place = str | os.PathLike[str]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Grades:
-    """What `grade` returns: three DataFrames.
+    """What `grade` returns: five DataFrames, and some sentences.
 
     Attributes:
         marks: a row for each student on the roster, with a mark and feedback for each task.
         problems: each file or student that needs the instructor's attention.
-        slips: how many students made each slip, the commonest first.
+        slips: how many students may have made each slip, the commonest first.
+        tasks: how the class did on each task, the hardest first.
+        declared: the figures that students declared for themselves, and any doubts about them.
+        remarks: how the roster was read, and what was written.
 
     >>> import tempfile
-    >>> grade(tempfile.mkdtemp(), b"id,name\\n007,Ana", course="TQ084")
-    0 of 1 students graded.
-    missing: 007. No hand-in was found for Ana.
+    >>> grade(tempfile.mkdtemp(), b"id,name\\n007,Ana", course="TQ084").problems.detail[0]
+    'No hand-in was found for Ana.'
     """
 
     marks: pd.DataFrame
     problems: pd.DataFrame
     slips: pd.DataFrame
+    tasks: pd.DataFrame = field(default_factory=pd.DataFrame)
+    declared: pd.DataFrame = field(default_factory=pd.DataFrame)
+    remarks: Sequence[str] = ()
 
     def __repr__(self) -> str:
         lines = [f"{self.marks.total.notna().sum()} of {len(self.marks)} students graded."]
         lines += [f"{p.problem}: {p.where}. {p.detail}" for p in self.problems.itertuples()]
+        hard = [t for t in self.tasks.head(_HARDEST_SHOWN).itertuples() if t.mean_pct < 100]
+        lines += ["The hardest tasks, by the share of their marks that the class got:"] * bool(hard)
+        lines += [f"{t.mean_pct:4.0f} % {'█' * round(t.mean_pct / 5):20} {t.task}" for t in hard]
         if len(self.slips):
             most = max(20, self.slips.students.max())
-            lines.append("Slips, by the number of students who made them:")
+            lines.append("Possible slips, by the number of students:")
             lines += [
-                f"{s.students:4} {'█' * max(1, 20 * s.students // most):20} {s.slip}"
+                f"{s.students:4}   {'█' * max(1, 20 * s.students // most):20} {s.slip}"
                 for s in self.slips.itertuples()
             ]
-        return "\n".join(lines)
+        return "\n".join(map(printable, [*lines, *self.remarks]))
 
 
 def grade(
-    folder: str | os.PathLike[str],
+    folder: Place,
     roster: Source,
     *,
     course: str,
     terms: Terms | None = None,
-    out: str | os.PathLike[str] | None = None,
+    worksheets: Place | None = None,
+    assignment: Place | None = None,
+    out: Place | None = None,
+    gradebook: Place | None = None,
+    columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
 ) -> Grades:
-    """Mark every hand-in in `folder` and below it. `out`, if given, is a .xlsx or .csv to write.
+    """Mark every hand-in in a folder or a zip. Each answer is worked out again.
 
-    Each answer is worked out again from the assignment and the student's declared choices. A task
-    scores 1 if right and ½ if close. The report is passed on for the instructor to read. `terms`
-    must be the class's: those in a hand-in are never trusted, only compared.
+    Args:
+        worksheets: the class's folder, from `write_worksheets`. It gives the terms and the
+            assignment. Terms in a hand-in are never trusted, only compared.
+        terms, assignment: these in place of `worksheets`. Given with it, `assignment` is a
+            corrected notebook to grade by.
+        out: a .xlsx or .csv to write. Each student's feedback goes into a folder beside it.
+        gradebook: a file to write, for a platform to import: the roster with the marks.
+        columns: the roster's header for "id" or "name", in place of the one that is found.
 
     >>> import tempfile
     >>> from insulation_lib.course import Worksheet
@@ -77,116 +108,150 @@ def grade(
     >>> grade(folder, b"id,name\\n007,Ana", course="TQ084").marks.total.tolist()
     [1.0]
     """
-    folder, course = Path(folder), identity("course", course)
+    code = identity("course", course)
     expect("terms", terms, (Terms, type(None)), "a Terms")
-    if not folder.is_dir():
-        raise InputError(f"{folder} is not a folder.")
-    path = None if out is None else check_destination(out, [roster])
-    if path and path.name.lower() == "key.xlsx" and (path.parent / RECORD.name).exists():
-        raise InputError(f"{path} is the class's key. Choose another name for the marks.")
-    students, terms = read_roster(roster, sheet, encoding), terms or Terms()
-    found, problems = _collect(folder, course, students)
-    rows, slips = [], Counter[str]()
-    for done, (key, student) in enumerate(students.items(), start=1):
-        row: dict[str, Any] = student._asdict() | {
-            "status": "missing",
-            "total": None,
-            "out_of": len(MARKED),
-        }
-        if key in found:
-            file, hand_in, flags = _latest(found[key], terms, problems)
-            marks, made = _mark(hand_in, course, terms)
-            row |= {"status": "; ".join(["graded", *flags]), **marks, "file": file}
-            slips.update(made)
-        else:
-            problems.append(("missing", student.id, f"No hand-in was found for {student.name}."))
-        rows.append(row)
+    if worksheets is not None and terms is not None:
+        raise InputError("Give the class's terms by --worksheets or one by one, not both.")
+    group = None if worksheets is None else ClassFolder.open(worksheets, course)
+    terms = group.terms if group else terms or Terms()
+    path = _destination(out, gradebook, roster)
+    files = read_inbox(Path(folder))
+    ours = [s.hand_in for s in files if s.hand_in and identity("course", s.hand_in.course) == code]
+    known = group.students if group else {identity("student", h.student) for h in ours}
+    listed = read_roster(roster, sheet, encoding, columns=columns, known=known)
+    file = _assignment_to_grade(group, assignment, ours)
+    title, tasks = file.master.name, file.master.tasks_under(terms)
+    if gradebook is not None:
+        check_gradebook(listed, gradebook, title=title)
+
+    trays, troubles = sort_files(files, listed, code, title)
+    rows, marked, pages = [], {}, {}
+    for done, (key, student) in enumerate(listed.students.items(), start=1):
+        (sent, odd), row = trays[key], student._asdict()
+        if sent and sent.hand_in:
+            form = form_of(file, course, student.id, terms, own=not file.built_in)
+            marked[key] = one = Marked(form, sent.hand_in)
+            odd = [*odd, *_oddities(sent, sent.hand_in, form, terms, one)]
+            row |= _columns(one, sent.hand_in.report) | {"file": sent.file}
+            about = {"course": course, "student": student, "form": form, "marked": one}
+            page = render("feedback", **about, report=sent.hand_in.report) if path else ""
+            pages[file_stem("feedback", title, *student)] = page
+        status = dict.fromkeys(["graded"] * bool(sent) + [trouble.problem for trouble in odd])
+        rows.append(row | {"status": "; ".join(status)})
+        troubles += odd
         if progress:
-            progress(done, len(students))
-    columns = [
-        "id",
-        "name",
-        "status",
-        "total",
-        "out_of",
-        *MARKED,
-        *(f"{n} feedback" for n in MARKED),
-        "report",
-        "file",
-    ]
-    grades = Grades(
-        pd.DataFrame(rows, columns=columns),
-        pd.DataFrame(problems, columns=["problem", "where", "detail"]),
-        pd.DataFrame(
+            progress(done, len(listed.students))
+
+    out_of = round(sum(task.weight for task in tasks.values()), 6)
+    slips = Counter(s for m in marked.values() for s in {x.feedback.slip for x in m.lines} if s)
+    tables = {
+        "marks": _marks_table(rows, tasks, out_of),
+        "problems": pd.DataFrame(
+            sorted(dict.fromkeys(troubles), key=lambda trouble: trouble.problem == "missing"),
+            columns=Trouble._fields,
+        ),
+        "slips": pd.DataFrame(
             sorted(slips.items(), key=lambda s: (-s[1], s[0])), columns=["slip", "students"]
         ),
-    )
-    if path:
-        write_tables(vars(grades), path, charted="slips")
-    return grades
-
-
-def _collect(
-    folder: Path, course: str, students: dict[str, Student]
-) -> tuple[dict[str, list[tuple[str, HandIn]]], list[tuple[str, str, str]]]:
-    found, problems = defaultdict(list), []
-    for path in sorted(folder.rglob("*")):
-        parts = path.relative_to(folder).parts
-        hidden = any(part.startswith((".", "__MACOSX")) for part in parts)
-        if hidden or not path.is_file() or parts[-2:] == RECORD.parts:
-            continue
-        file = "/".join(parts).encode(errors="replace").decode()
-        if path.suffix.lower() in (".ipynb", ".zip"):
-            problems.append(
-                ("not read", file, "Only the .json file that the worksheet saves is graded.")
-            )
-        elif ".json" in path.name.lower():
-            try:
-                hand_in = read_hand_in(path)
-            except InputError as error:
-                problems.append(("damaged", file, f"{str(error)[:1].upper()}{str(error)[1:300]}"))
-                continue
-            who = identity("student", hand_in.student)
-            if identity("course", hand_in.course) != course:
-                problems.append(
-                    ("wrong course", file, f"It is {hand_in.student}'s, for {hand_in.course}.")
-                )
-            elif who not in students:
-                alike = [s.id for key, s in students.items() if key.lstrip("0") == who.lstrip("0")]
-                hint = f" The roster has {alike[0]}: were its zeros lost?" if alike else ""
-                problems.append(("not on the roster", file, f"Its id is {hand_in.student}.{hint}"))
-            else:
-                found[who].append((file, hand_in))
-    return found, problems
-
-
-def _latest(
-    files: list[tuple[str, HandIn]], terms: Terms, problems: list[tuple[str, str, str]]
-) -> tuple[str, HandIn, list[str]]:
-    """The hand-in to grade, and what is odd about it."""
-    file, hand_in = max(files, key=lambda pair: pair[1].saved)
-    odd = {}
-    if len(files) > 1:
-        odd["doubled"] = f"Graded the last saved of {', '.join(name for name, _ in files)}."
-    own = hand_in.terms
-    if own != terms:
-        changed = ", ".join(f"{k} = {v}" for k, v in vars(own).items() if v != getattr(terms, k))
-        odd["other terms"] = (
-            f"It was worked with {changed}. If the class was, grade again with those terms."
-        )
-    problems += [(kind, file, detail) for kind, detail in odd.items()]
-    return file, hand_in, list(odd)
-
-
-def _mark(hand_in: HandIn, course: str, terms: Terms) -> tuple[dict[str, Any], set[str]]:
-    problem = assignment(course, hand_in.student, terms)
-    feedback = {n: judge(problem, terms, n, hand_in.choices, hand_in.answers) for n in MARKED}
-    row: dict[str, Any] = {name: MARKS[f.status] for name, f in feedback.items()}
-    row["total"] = sum(row.values())
-    row |= {
-        f"{n} feedback": "Blank." if f.status == "blank" else f.message[:1000]
-        for n, f in feedback.items()
+        "tasks": _tasks_table(list(marked.values())),
+        "declared": pd.DataFrame(
+            [(*listed.students[key], *row) for key, m in marked.items() for row in m.declared],
+            columns=["id", "name", "task", "declared", "doubts"],
+        ),
     }
-    cut = " [The rest is in the hand-in.]" * (len(hand_in.report) > _REPORT_SHOWN)
-    row["report"] = hand_in.report[:_REPORT_SHOWN] + cut
-    return row, {f.slip for f in feedback.values() if f.slip}
+    remarks = list(listed.remarks)
+    if path:
+        write_tables(tables | rubric_table(file), path, charted="slips")
+        remarks += _write_feedback(pages, path)
+    if gradebook is not None:
+        results = {key: (one.total, one.as_text()) for key, one in marked.items()}
+        remarks += write_gradebook(listed, gradebook, results, out_of=out_of, title=title)
+    return Grades(**tables, remarks=tuple(remarks))
+
+
+def _destination(out: Place | None, gradebook: Place | None, roster: Source) -> Path | None:
+    path = None if out is None else check_destination(out, [roster])
+    targets = [Path(target).resolve() for target in (out, gradebook) if target is not None]
+    if len(set(targets)) < len(targets):
+        raise InputError("--out and --gradebook name the same file. Give each its own name.")
+    for target in targets:
+        if target.name.lower() == "key.xlsx" and (target.parent / RECORD.name).exists():
+            raise InputError(f"{target} is the class's key. Choose another name for the marks.")
+    return path
+
+
+def _assignment_to_grade(
+    group: ClassFolder | None, assignment: Place | None, hand_ins: Sequence[HandIn]
+) -> MasterFile:
+    """A hand-in can select a built-in assignment, and never any other code."""
+    if assignment is not None:
+        file = open_master(assignment)
+        if group and file.master.name != group.assignment:
+            raise InputError(f"The class was set {group.assignment}, and not {file.master.name}.")
+        return file
+    if group:
+        return group.master_file()
+    kinds = {(h.assignment, h.own) for h in hand_ins} or {(DEFAULT, False)}
+    name, own = min(kinds)
+    if len(kinds) == 1 and not own and name in built_in_paths():
+        return open_master(name)
+    names = " and ".join(sorted(f"{n[:40]}{' (not built in)' * own}" for n, own in kinds))
+    raise InputError(
+        f"The hand-ins are for {printable(names)}. Add --worksheets FOLDER, with the folder that "
+        "the worksheets were written to, or name the assignment with --assignment."
+    )
+
+
+def _oddities(sent: Sent, hand_in: HandIn, form: Form, terms: Terms, one: Marked) -> list[Trouble]:
+    odd = {}
+    if hand_in.terms != terms:
+        odd["other terms"] = (
+            f"It was worked with {changes(hand_in.terms, terms)[:300]}. If the class was, grade "
+            "again with those terms."
+        )
+    elif other := [g for g in form.given if hand_in.given.get(g.name, g.value) != g.value]:
+        name, ours = other[0].name, shown(other[0].value, other[0].unit)
+        odd["other numbers"] = (
+            f"It was worked with {name} = {str(hand_in.given[name])[:40]}, and is graded with "
+            f"{ours}. Either the student's copy or the assignment's draws were changed."
+        )
+    if one.doubts:
+        odd["doubtful figures"] = " ".join([*one.doubts, "It is marked as declared."])
+    if one.unmarked:
+        odd["not fully marked"] = " ".join([*one.unmarked, "Mark these by hand."])[:1000]
+    return [Trouble(kind, sent.file, detail) for kind, detail in odd.items()]
+
+
+def _columns(one: Marked, report: str) -> dict[str, Any]:
+    cut = " [The rest is in the hand-in.]" * (len(report) > _REPORT_SHOWN)
+    row = {"total": one.total, "report": report[:_REPORT_SHOWN] + cut}
+    for line in one.lines:
+        row |= {line.task.name: line.mark, f"{line.task.name} feedback": line.feedback.message}
+    return row
+
+
+def _marks_table(rows: list[dict[str, Any]], tasks: Mapping[str, Task], out_of: float) -> pd.DataFrame:
+    columns = ["id", "name", "status", "total", "out_of", *tasks]
+    columns += [*(f"{name} feedback" for name in tasks), "report", "file"]
+    return pd.DataFrame(rows, columns=columns).assign(out_of=int(out_of) if out_of % 1 == 0 else out_of)
+
+
+def _tasks_table(marked: Sequence[Marked]) -> pd.DataFrame:
+    rows = []
+    for lines in zip(*(one.lines for one in marked), strict=True):
+        statuses = [line.feedback.status for line in lines]
+        mean = round(100 * sum(map(SCORES.__getitem__, statuses)) / len(lines), 1)
+        rows.append((lines[0].task.name, mean, *map(statuses.count, SCORES)))
+    return pd.DataFrame(sorted(rows, key=lambda row: row[1]), columns=["task", "mean_pct", *SCORES])
+
+
+def _write_feedback(pages: Mapping[str, str], marks: Path) -> list[str]:
+    """Pages from an earlier run go, since their students may now have no mark."""
+    folder = marks.with_name(f"{marks.stem}-feedback")
+    for old in folder.glob("feedback*_*.html"):
+        if old.stem not in pages:
+            old.unlink()
+    for stem, page in pages.items():
+        folder.mkdir(exist_ok=True)
+        write_whole(folder / f"{stem}.html", page.encode(errors="replace"))
+    return [f"Each student's page of feedback is in {folder.name}, beside the marks."] * bool(pages)

@@ -3,18 +3,24 @@
 import hashlib
 import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from pathlib import Path
 from typing import Any
 
 from .. import __version__
 from ..files.sheets import decode
 from ..physics.inputs import InputError, plain
-from .assignments import Terms, identity
+from .master import DEFAULT
+from .terms import Terms, as_record, identity
 
-FORMAT, VERSION = "insulation-workbook/hand-in", 1
+FORMAT, VERSION = "insulation-workbook/hand-in", 2
 MOST_BYTES = 1_000_000
+_KINDS = {
+    **dict.fromkeys(("course", "student", "name", "report", "saved", "assignment"), str),
+    **dict.fromkeys(("terms", "choices", "answers", "given"), dict),
+    "own": bool,
+}
+_IMPLIED_BY_VERSION_1: dict[str, Any] = {"assignment": DEFAULT, "own": False, "given": {}}
 
 
 @dataclass(frozen=True)
@@ -27,54 +33,70 @@ class HandIn:
     answers: dict[str, Any]
     report: str
     saved: datetime
+    assignment: str = DEFAULT
+    own: bool = False
+    given: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.answers or any(self.choices.values()) or self.report)
 
     def encode(self) -> bytes:
-        fields = asdict(self) | {"saved": self.saved.isoformat(timespec="seconds")}
-        record = {"format": FORMAT, "version": VERSION, "library": __version__, **fields}
+        """In version 1 wherever that can hold it, so that an older release can still grade it."""
+        fields = vars(self) | {
+            "terms": as_record(self.terms),
+            "saved": self.saved.isoformat(timespec="seconds"),
+        }
+        version = VERSION
+        if fits_version_1(self.assignment, self.own, self.terms):
+            version, fields = 1, {k: v for k, v in fields.items() if k not in _IMPLIED_BY_VERSION_1}
+        record = {"format": FORMAT, "version": version, "library": __version__, **fields}
         content = (json.dumps(record, indent=1, ensure_ascii=False) + "\n").encode(errors="replace")
         if len(content) > MOST_BYTES:
             raise InputError("The report is too long: a hand-in may have 1 MB at most.")
         return content
 
 
-def read_hand_in(path: Path) -> HandIn:
-    """Read a hand-in as data. Nothing in it is ever run."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"it cannot be opened ({error.strerror}).") from None
-    if len(content) > MOST_BYTES:
-        raise InputError("it is over 1 MB.")
+def fits_version_1(assignment: str, own: bool, terms: Terms) -> bool:
+    return assignment == DEFAULT and not (own or terms.fixed or terms.weights)
+
+
+def read_json(content: bytes) -> Any:
     try:
         # Through text once more, so that half of a character cannot break what we write later.
         record = json.loads(decode(content, None))
-        record = json.loads(json.dumps(record, ensure_ascii=False).encode(errors="replace"))
+        return json.loads(json.dumps(record, ensure_ascii=False).encode(errors="replace"))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"it is not whole JSON: {error}") from None
+        raise InputError(f"It is not whole JSON: {error}") from None
+
+
+def read_hand_in(content: bytes) -> HandIn:
+    """Read a hand-in as data. Nothing in it is ever run."""
+    if len(content) > MOST_BYTES:
+        raise InputError("It is over 1 MB.")
+    record = read_json(content)
     if not isinstance(record, dict) or record.get("format") != FORMAT:
-        raise InputError("it is not a hand-in.")
-    if record.get("version") != VERSION:
-        raise InputError(f"it has format version {record.get('version')!r}. Update the workbook.")
-    kinds = dict.fromkeys(("course", "student", "name", "report", "saved"), str)
-    for name, kind in {**kinds, "terms": dict, "choices": dict, "answers": dict}.items():
+        raise InputError("It is not a hand-in.")
+    if record.get("version") == 1:
+        record |= _IMPLIED_BY_VERSION_1
+    elif record.get("version") != VERSION:
+        raise InputError(f"It has format version {record.get('version')!r}. Update the workbook.")
+    for name, kind in _KINDS.items():
         if not isinstance(record.get(name), kind):
-            raise InputError(f"its {name!r} is missing or damaged.")
+            raise InputError(f"Its {name!r} is missing or damaged.")
     if not all(isinstance(choice, dict) for choice in record["choices"].values()):
-        raise InputError("its 'choices' are damaged.")
+        raise InputError("Its 'choices' are damaged.")
     for name in ("course", "student"):
-        identity(name, record[name])
+        identity(f"Its {name}", record[name])
     try:
         saved, terms = datetime.fromisoformat(record["saved"]), Terms(**record["terms"])
-    except (ValueError, TypeError) as error:
-        raise InputError(f"its 'saved' or 'terms' is damaged: {error}") from None
-    fields = {
-        name: record[name] for name in ("course", "student", "name", "choices", "answers", "report")
-    }
-    return HandIn(**fields, terms=terms, saved=saved if saved.tzinfo else saved.replace(tzinfo=UTC))
+        saved = saved.astimezone(UTC) if saved.tzinfo else saved.replace(tzinfo=UTC)
+    except (ValueError, TypeError, OverflowError) as error:
+        raise InputError(f"Its 'saved' or 'terms' is damaged: {error}") from None
+    return HandIn(**{name: record[name] for name in _KINDS} | {"saved": saved, "terms": terms})
 
 
-def file_stem(kind: str, student: str, name: str = "") -> str:
+def file_stem(kind: str, assignment: str, student: str, name: str) -> str:
     """A file name that is safe on any system, and that no other id shares."""
 
     def safe(text: str) -> str:
@@ -84,4 +106,5 @@ def file_stem(kind: str, student: str, name: str = "") -> str:
     mark = (
         "" if safe(student) == student else "-" + hashlib.sha256(student.encode()).hexdigest()[:8]
     )
+    kind += f"-{safe(assignment)}" * (assignment != DEFAULT)
     return f"{kind}_{safe(student)}{mark}_{safe(name)}".rstrip("_")

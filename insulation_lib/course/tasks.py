@@ -1,113 +1,96 @@
-"""The worksheet's tasks, and the feedback on each. The student's check and the grader share it."""
+"""A given quantity and a task, as a student's copy knows them, and the reading of what is typed."""
 
-from collections.abc import Mapping
-from math import isnan
+import contextlib
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from math import floor, log10
 from typing import Any, NamedTuple
 
-from ..physics.inputs import InputError
-from ..workbook.answers import KCAL, Feedback, Question, blank, is_blank
-from . import answer_key as key
-from .assignments import Assignment, Terms
-from .choices import Choice, judge_choice, read_choice
+from ..physics.inputs import InputError, look_up
+from ..workbook.answers import is_blank, read_answer
+
+_ALSO_SAID = {"yes": ("sim", "true"), "no": ("não", "false")}
 
 
-class Task(NamedTuple):
+class Given(NamedTuple):
+    name: str
+    label: str
+    value: float | str
     unit: str
-    hint: str
-    slips: tuple[str, ...]
 
 
-_BARE = (key.RADIUS, key.NO_RADIATION, key.CELSIUS, key.PER_METRE, KCAL)
-_LAYER = (key.LOG10, key.FLAT, key.RADIUS, key.NO_RADIATION)
-_HOT = {
-    "bare_loss": Task("W", "Add convection and radiation, for the whole length.", _BARE),
-    "bare_cost": Task("R$", "Kilowatts, times hours, times the price of a kWh.", _BARE),
-    "thickness": Task(
-        "mm",
-        "Minimise a year's heat plus the installed cost over the period.",
-        (*_LAYER, key.ONE_YEAR),
-    ),
-    "critical_radius": Task(
-        "mm", "Use the whole outer coefficient at the economic thickness.", (key.NO_RADIATION,)
-    ),
-}
-_COLD = {
-    "bare_gain": Task("W", "Add convection and radiation, and give a positive number.", _BARE),
-    "thickness": Task("mm", "Find the allowed gain for one metre first.", (*_LAYER, key.CUT_BY)),
-    "surface": Task("°C", "At your thickness, the allowed gain crosses the outer film.", _LAYER),
-}
-TASKS = {
-    f"{line}.{name}": task
-    for line, tasks in {"hot": _HOT, "warm": _HOT, "cold": _COLD}.items()
-    for name, task in tasks.items()
-}
-# In the worksheet's order: each line's choice, then its numbers.
-MARKED = [
-    name
-    for line in ("hot", "warm", "cold")
-    for name in (f"{line}.choice", *TASKS)
-    if name.startswith(line)
-]
+@dataclass(frozen=True)
+class Task:
+    """A number in `unit`; or one of `options`; or a choice, with `fields` and their units.
+
+    `needed` are the fields that a choice must have. `rests_on` are the earlier tasks that it uses.
+    """
+
+    name: str
+    weight: float = 1.0
+    unit: str = ""
+    tolerance: float = 0.0
+    margin: float = 0.0
+    options: Sequence[str] = ()
+    fields: Mapping[str, str] = field(default_factory=dict)
+    needed: Sequence[str] = ()
+    hint: str = ""
+    rests_on: Sequence[str] = ()
+
+    @property
+    def part(self) -> str:
+        """"hot" for "hot.thickness". It is the name under which a choice is made and stored."""
+        return self.name.partition(".")[0]
+
+    @property
+    def wanted(self) -> str:
+        """What to put in the blank, in words."""
+        if self.fields:
+            return " and ".join(self.needed)
+        if self.options:
+            return " or ".join(f'"{option}"' for option in self.options)
+        allowances = [f"{100 * self.tolerance:g} %"] * bool(self.tolerance)
+        allowances += [f"{self.margin:g} {self.unit}".replace("°C", "K").strip()] * bool(self.margin)
+        return f"{self.unit or 'a plain number'}, within {' or '.join(allowances)}"
+
+    def read(self, given: Any) -> Any:
+        """An answer as a number of the unit, an option, or a dict of fields. Raises InputError."""
+        if self.fields:
+            return {
+                name: _read_field(name, value, self.fields[name])
+                for name, value in given.items()
+                if name in self.fields and not is_blank(value)
+            }
+        if not self.options:
+            return read_answer(given, self.unit)
+        spellings = {s: o for o in self.options for s in _ALSO_SAID.get(o.lower(), ())}
+        text = f"{given:g}" if isinstance(given, float) else str(given)[:200]
+        return look_up("answer", text, {option: option for option in self.options} | spellings)
+
+    def rounded(self, value: float) -> float:
+        """To one decimal, or to as many more as keep the rounding far inside the tolerance."""
+        allowed = max(self.tolerance * abs(value), self.margin)
+        return round(float(value), max(1, -floor(log10(allowed / 3))) if allowed else 1)
 
 
-def values(
-    problem: Assignment,
-    name: str,
-    choice: Choice | None,
-    slip: str = "",
-) -> list[float]:
-    """A task's answer by every allowed method. The first is that of the stated model."""
-    which, what = name.split(".")
-    line = problem.lines[which]
-    if what == "bare_cost":
-        return [key.bare_cost(problem, line, c, slip) for c in key.CORRELATIONS]
-    if choice is None:
-        return [key.bare_heat(line, c, slip) for c in key.CORRELATIONS]
-    return [
-        x for c in key.CORRELATIONS for x in key.insulated(problem, line, choice, c, slip)[what]
-    ]
-
-
-def judge(
-    problem: Assignment,
-    terms: Terms,
-    name: str,
-    choices: Mapping[str, Mapping[str, Any]],
-    answers: Mapping[str, Any],
-) -> Feedback:
-    which, what = name.split(".")
-    line, declared = problem.lines[which], choices.get(which, {})
-    if what == "choice":
-        return judge_choice(declared, line)
-    task, given = TASKS[name], answers.get(name)
-    if is_blank(given):
-        return blank(task.unit)
+def _read_field(name: str, value: Any, unit: str) -> float | str:
+    """A field with no unit holds a name, or a plain number."""
+    if not unit and isinstance(value, str):
+        with contextlib.suppress(InputError):
+            return read_answer(value, unit)
+        return value.strip()[:200]
     try:
-        choice = None if what.startswith("bare") else read_choice(declared, line)
+        return read_answer(value, unit)
     except InputError as error:
-        return Feedback("wrong", f"This answer depends on your choice for the line. {error}")
-    right = [x for x in values(problem, name, choice) if not isnan(x)]
-    if not right:
-        return Feedback(
-            "wrong", "No thickness up to 2 m will do. Choose a material that conducts less."
-        )
-    tolerance, margin = {
-        "thickness": (terms.size_tolerance, 0.5),
-        "critical_radius": (terms.size_tolerance, 0.0),
-        "surface": (0.0, terms.surface_tolerance),
-    }.get(what, (terms.tolerance, 0.0))
+        raise InputError(f"{name}: {error}") from None
 
-    def check(slips: Mapping[str, Any]) -> Feedback:
-        return Question(right[0], task.unit, slips, task.hint, tolerance, margin, right[1:]).check(
-            given
-        )
 
-    feedback = check({})
-    if feedback.status != "right":  # the slips cost far more to work out than the answer
-        slips = {slip: values(problem, name, choice, slip) for slip in task.slips}
-        if what == "critical_radius":
-            slips[key.RADIUS] = [2 * x for x in right]
-        feedback = check(slips)
-    if choice and (verdict := judge_choice(declared, line)).status != "right":
-        return Feedback(feedback.status, f"{feedback.message} But {verdict.message}", feedback.slip)
-    return feedback
+def shown(value: Any, unit: str = "", digits: int = 10) -> str:
+    """A value for a reader: a real minus sign, and a narrow space in numbers from five digits."""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        whole = 1e4 <= abs(value) < 1e15
+        text = f"{float(f'{value:.{digits}g}'):,.15g}" if whole else f"{value:z.{digits}g}"
+        text = re.sub(r"e\+?(-?)0*", r"e\1", text)
+        value = text.replace(",", "\N{NARROW NO-BREAK SPACE}").replace("-", "−")
+    return f"{value} {unit}".strip()

@@ -1,28 +1,31 @@
 """The object behind a student's worksheet."""
 
-import contextlib
 import os
+from collections.abc import Mapping
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 from .._writing import write_whole
-from ..physics.design import Design
 from ..physics.inputs import InputError, expect, look_up
-from ..physics.pipes import Layer
-from ..physics.surroundings import Air
-from ..workbook.answers import Feedback, is_blank, read_answer
+from ..workbook.answers import Feedback, is_blank, rejoined
 from ..workbook.display import Table
-from ..workbook.report import report as calculation_report
-from .answer_key import CORRELATIONS, pipe_of
-from .assignments import AMBIENT, Terms, assignment
-from .choices import read_choice, tidy_choice
+from .calculation import calculation_report
+from .economic import Assignment, as_assignment
+from .forms import Form
 from .hand_in import HandIn, file_stem
-from .tasks import MARKED, TASKS, judge
+from .master import DEFAULT, Master
+from .master_file import built_in
+from .saved_notebook import enclosure
+from .terms import Terms, identity
 
 
 class Worksheet:
     """One student's problem, with their choices and answers so far.
+
+    `assignment` is the name of a built-in assignment, or a `Master` that is being written. In a
+    copy that `write_worksheets` made, it may be that student's problem as plain data.
 
     >>> sheet = Worksheet("EXAMPLE", "0000")
     >>> sheet.choose("hot", material="polyurethane", jacket="aluminium sheet").slip
@@ -32,148 +35,138 @@ class Worksheet:
     """
 
     def __init__(
-        self, course: str, student: str, name: str = "", terms: Terms | None = None
+        self,
+        course: str,
+        student: str,
+        name: str = "",
+        terms: Terms | None = None,
+        *,
+        assignment: str | Master | Mapping[str, Any] = DEFAULT,
     ) -> None:
         expect("name", name, str, "a text in quotes")
-        self.problem = assignment(course, student, terms)
+        expect("terms", terms, (Terms, type(None)), "a Terms")
+        expect("assignment", assignment, (str, Master, Mapping), 'a name such as "lng"')
+        identity("course", course)
+        identity("student", student)
         self.course, self.student, self.name, self.terms = course, student, name, terms or Terms()
+        if isinstance(assignment, Mapping):
+            self._form = Form.from_record(assignment)
+        else:
+            own = isinstance(assignment, Master)
+            master = assignment if isinstance(assignment, Master) else built_in(assignment).master
+            self._form = Form.of(master, course, student, self.terms, own)
         self._choices: dict[str, dict[str, Any]] = {}
         self._answers: dict[str, Any] = {}
 
-    def choose(
-        self,
-        line: str,
-        *,
-        material: str | None = None,
-        jacket: str | float | None = None,
-        conductivity: Any = None,
-        service_limit: Any = None,
-        price_per_m3: Any = None,
-        price_per_mm: Any = None,
-        jacket_price: Any = None,
-    ) -> Feedback:
-        """Declare the insulation and jacket of "hot", "warm" or "cold".
+    @property
+    def given(self) -> dict[str, Any]:
+        """This student's quantities, by name."""
+        return {given.name: given.value for given in self._form.given}
 
-        `jacket` is a name or an emissivity. The rest are a supplier's figures, to use in place of
-        the catalogue's and the worksheet's: k in W/(m·K), the service limit in °C (the lowest, for
-        the cold line), the insulation in R$ per m³ or per mm on each metre of line, and the jacket
-        in R$/m².
-        """
-        line = look_up("line", line, {name: name for name in self.problem.lines})
-        declared = {
-            "material": material,
-            "jacket": jacket,
-            "conductivity": conductivity,
-            "service_limit": service_limit,
-            "price_per_m3": price_per_m3,
-            "price_per_mm": price_per_mm,
-            "jacket_price": jacket_price,
-        }
+    @property
+    def problem(self) -> Assignment:
+        """The same quantities as an `Assignment`. The economic worksheet alone has one."""
         try:
-            self._choices[line] = tidy_choice(declared)
-        except InputError:  # kept as typed, and explained by the feedback
-            self._choices[line] = {k: str(v) for k, v in declared.items() if not is_blank(v)}
-        return judge(self.problem, self.terms, f"{line}.choice", {line: declared}, {})
+            return as_assignment(self.given)
+        except KeyError:
+            raise AttributeError("This worksheet's quantities are in sheet.given.") from None
 
-    def answer(self, task: str, answer: Any) -> Feedback:
+    def choose(self, line: str, **declared: Any) -> Feedback:
+        """Record a choice, such as `choose("hot", material="perlite", jacket=0.2)`.
+
+        The worksheet names the fields. In the economic one, `jacket` is a name or an emissivity,
+        and a supplier's figures are `conductivity`, `service_limit`, `price_per_m3`,
+        `price_per_mm` and `jacket_price`.
+        """
+        if not (tasks := {t.part: t for t in self._form.tasks.values() if t.fields}):
+            raise InputError("This worksheet has nothing to choose. Use sheet.answer(...).")
+        task = look_up("line", line, tasks)
+        fields = {name: name for name in task.fields}
+        declared = {look_up("field", name, fields): value for name, value in declared.items()}
+        try:
+            self._choices[task.part] = task.read(declared)
+        except InputError:  # kept as typed, and explained by the feedback
+            self._choices[task.part] = {k: str(v) for k, v in declared.items() if not is_blank(v)}
+        choices = self._choices | {task.part: declared}
+        return self._enclosing(self._form.feedback(task.name, choices, {}))
+
+    def answer(self, task: str, answer: Any, *more: Any) -> Feedback:
         """Record an answer, such as that to "hot.bare_loss", and say how it stands."""
-        task = look_up("task", task, {name: name for name in TASKS})
-        self._answers.pop(task, None)
+        asked = look_up("task", task, self._form.tasks)
+        if asked.fields:
+            raise InputError(f'{asked.name} is a choice. Use sheet.choose("{asked.part}", ...).')
+        answer = rejoined(answer, more)
+        self._answers.pop(asked.name, None)
         if not is_blank(answer):
             try:
-                self._answers[task] = read_answer(answer, TASKS[task].unit)
+                self._answers[asked.name] = asked.read(answer)
             except InputError:
-                self._answers[task] = str(answer)[:200]
-        return judge(self.problem, self.terms, task, self._choices, self._answers | {task: answer})
+                self._answers[asked.name] = str(answer)[:200]
+        answers = self._answers | {asked.name: answer}
+        return self._enclosing(self._form.feedback(asked.name, self._choices, answers))
 
     def summary(self) -> Table:
-        """Every task's standing, checked again against the latest choices."""
-        feedback = [
-            judge(self.problem, self.terms, n, self._choices, self._answers) for n in MARKED
-        ]
-        rows = [[name, f.status, f.slip] for name, f in zip(MARKED, feedback, strict=True)]
-        right = sum(f.status == "right" for f in feedback)
-        return Table(["Task", "Standing", "Likely slip"], rows, [f"{right} of {len(rows)} right."])
+        """Every task's standing, checked again against the latest choices and answers."""
+        feedback = {n: self._form.feedback(n, self._choices, self._answers) for n in self._form.tasks}
+        statuses = [f.status for f in feedback.values()]
+        if not self._form.checks:
+            rows = [[n, f.status.replace("wrong", "not readable")] for n, f in feedback.items()]
+            count = f"{statuses.count('recorded')} of {len(rows)} recorded. None is checked here."
+            return Table(["Task", "Standing"], rows, [count])
+        rows = [[name, f.status, f.slip] for name, f in feedback.items()]
+        count = f"{statuses.count('right')} of {len(rows)} right."
+        if unchecked := statuses.count("recorded"):
+            count += f" Recorded, and checked only at grading: {unchecked}."
+        return Table(["Task", "Standing", "Possible slip"], rows, [count])
 
     def hand_in(self, report: str = "", folder: str | os.PathLike[str] = ".") -> Feedback:
-        """Save the choices, answers and `report` as data, and a calculation report beside it.
+        """Save the choices, answers and `report` as data, with any calculation report beside it.
 
         Saving again replaces both. Nothing is saved while the worksheet is blank.
         """
         expect("report", report, str, "a text in triple quotes")
-        if not (self._answers or any(self._choices.values()) or report.strip()):
+        hand_in = self._hand_in(report.strip())
+        if hand_in.is_blank:
             return Feedback("blank", "Nothing to hand in yet.")
-        work = (self.terms, self._choices, self._answers, report.strip(), datetime.now(UTC))
-        files = {"json": HandIn(self.course, self.student, self.name, *work).encode()}
-        if designs := self._designs():
-            author = f"{self.name} ({self.student}), {self.course}".strip()
-            page = calculation_report(designs, author=author, remarks=report.strip())
+        files = {"json": hand_in.encode()}
+        if page := calculation_report(self._form, hand_in):
             files["html"] = page.encode(errors="replace")
-        stem = file_stem("hand-in", self.student, self.name)
+        stem = file_stem("hand-in", self._form.name, self.student, self.name)
         if not Path(folder).is_dir():
             raise InputError(f"folder = {str(folder)!r} does not exist. Your answers are kept.")
         for suffix, content in files.items():
             write_whole(Path(folder) / f"{stem}.{suffix}", content)
+        blanks = [
+            name
+            for name, task in self._form.tasks.items()
+            if not (self._choices.get(task.part) if task.fields else name in self._answers)
+        ]
+        gaps = [f"Still blank: {', '.join(blanks)}."] * bool(blanks)
+        gaps += ["The written answer is empty."] * (self._form.written and not hand_in.report)
+        if not page and (Path(folder) / f"{stem}.html").exists():
+            gaps.append(f"{stem}.html is out of date: it was not written this time.")
         names = " and ".join(f"{stem}.{suffix}" for suffix in files)
-        unanswered = len(TASKS) - len(self._answers)
-        gaps = [f"{unanswered} answers are blank."] * (unanswered > 0) + [
-            "The report is empty."
-        ] * (not report.strip())
-        if not designs and (Path(folder) / f"{stem}.html").exists():
-            gaps.append(f"{stem}.html is out of date: no line has both a choice and a thickness.")
-        return Feedback("close" if gaps else "right", " ".join([f"Saved {names}.", *gaps]))
+        message = " ".join([f"Saved {names}.", *gaps])
+        return Feedback("close" if gaps else "right", message, enclosed=enclosure(hand_in))
 
-    def _designs(self) -> list[Design]:
-        """The lines that have a usable choice and thickness, at the student's own thickness."""
-        designs = []
-        for name, line in self.problem.lines.items():
-            with contextlib.suppress(InputError):
-                choice = read_choice(self._choices.get(name, {}), line)
-                thickness = read_answer(self._answers.get(f"{name}.thickness"), "mm") / 1000
-                case = (
-                    pipe_of(line),
-                    [Layer(thickness, choice.conductivity)],
-                    line.temperature,
-                    Air(AMBIENT),
-                )
-                title = f"The {name} line, in {choice.name}"
-                designs.append(
-                    Design(
-                        *case,
-                        emissivity=choice.emissivity,
-                        correlation=CORRELATIONS[0],
-                        length=line.length,
-                        name=title,
-                    )
-                )
-        return designs
+    def _hand_in(self, report: str = "") -> HandIn:
+        work = (self.terms, self._choices, self._answers, report, datetime.now(UTC))
+        form = (self._form.name, self._form.own, self.given)
+        return HandIn(self.course, self.student, self.name, *work, *form)
+
+    def _enclosing(self, feedback: Feedback) -> Feedback:
+        """So that the saved notebook is a hand-in too."""
+        return replace(feedback, enclosed=enclosure(self._hand_in()))
 
     def _table(self) -> Table:
-        problem, terms = self.problem, self.terms
-        rows = [
-            [
-                name,
-                f"{x.inches} in = {1000 * x.outer_diameter:g} mm",
-                f"{x.temperature}".replace("-", "−"),
-                f"{x.length}",
-                "vertical" if x.vertical else "horizontal",
-            ]
-            for name, x in problem.lines.items()
-        ]
-        remarks = [
-            f"For {self.name or 'student'} ({self.student}), course {self.course}.",
-            f"The plant runs {problem.hours:,g} hours a year on {problem.source}, at R$ "
-            f"{problem.energy_price:g} for a kWh of heat.",
-            f"Insulation must be repaid in {problem.years:g} years.",
-            f"The cold line may gain {problem.percentage} % of what it gains bare.",
-            f"Tolerances: {100 * terms.tolerance:g} % on heat and cost, "
-            f"{100 * terms.size_tolerance:g} % on thickness and radius, "
-            f"{terms.surface_tolerance:g} K on temperature.",
-        ]
-        return Table(["Line", "Outer diameter", "Pipe (°C)", "Length (m)", "Run"], rows, remarks)
+        return self._form.table(addressed(self.course, self.student, self.name))
 
     def __repr__(self) -> str:
         return repr(self._table())
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
+
+
+def addressed(course: str, student: str, name: str) -> str:
+    return f"For {name or 'student'} ({student}), course {course}."

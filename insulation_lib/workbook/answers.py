@@ -11,8 +11,11 @@ from ..files.typed import convert, read_quantity
 from ..physics.inputs import InputError, signed, single
 from .display import banner
 
-_TONES = {"right": "good", "close": "doubt", "wrong": "bad", "blank": "plain"}
-CLOSE = 3  # tolerances
+_TONES = {"right": "good", "close": "doubt", "wrong": "bad"}
+# Distances, in tolerances.
+CLOSE = 3  # an answer this near is close
+APART = 2.5  # a slip must move the answer this far to be told from ordinary rounding
+ON = 0.6  # and the answer must be this near to the slip's value
 WATTS_PER_KCAL_H = 1.163
 KCAL = "kcal/h for watts"
 THOUSAND = "a factor of 1,000"
@@ -20,17 +23,23 @@ THOUSAND = "a factor of 1,000"
 
 @dataclass(frozen=True)
 class Feedback:
-    """`status` is "right", "close", "wrong" or "blank". `slip` is the likeliest slip, if any."""
+    """`status` is "right", "close", "wrong", "blank", or "recorded" where nothing is checked.
+
+    `slip` is the likeliest slip, if any. `followed` says that the status rests on the student's
+    own earlier answers. `enclosed` is HTML that travels unseen with the output.
+    """
 
     status: str
     message: str
     slip: str = ""
+    followed: bool = False
+    enclosed: str = field(default="", compare=False)
 
     def __repr__(self) -> str:
         return self.message
 
     def _repr_html_(self) -> str:
-        return banner(self.message, _TONES[self.status])
+        return banner(self.message, _TONES.get(self.status, "plain")) + self.enclosed
 
 
 @dataclass(frozen=True)
@@ -38,7 +47,8 @@ class Question:
     """A numerical answer, and what each usual slip would give in its place.
 
     `tolerance` is a fraction of the answer; `margin` is an allowance in the answer's own unit.
-    Where several methods are allowed, `also_right` has the others' answers, and a slip has several.
+    Where several methods are allowed, `also_right` has the others' answers, and any value between
+    them is right too. A slip may then have several values.
     """
 
     answer: float
@@ -50,30 +60,52 @@ class Question:
     also_right: Sequence[float] = ()
 
     def check(self, given: Any) -> Feedback:
+        """The distance alone decides the status. A slip only explains it."""
         if is_blank(given):
             return blank(self.unit)
         try:
             number = read_answer(given, self.unit)
         except InputError as error:
-            return Feedback("wrong", f"That answer could not be read: {error}")
-        miss = self._distance(number, self._right)
+            return unreadable(error)
+        miss = self.miss(number)
         if miss <= 1:
             return Feedback("right", "Right.")
-        distances = {slip: self._distance(number, x) for slip, x in self._all_slips().items()}
-        if fitting := sorted(
-            (s for s in distances if distances[s] <= 1), key=distances.__getitem__
-        ):
-            message = f"Not yet. This is what a usual slip gives: {'; or '.join(fitting)}."
-            if fitting[0] == THOUSAND and re.search(r"\.\d{3}(?!\d)", str(given)):
-                message += " Here a point is a decimal mark, and does not group thousands."
-            return Feedback("wrong", message, fitting[0])
-        if miss <= CLOSE:
-            return Feedback("close", "Close. Check your inputs, and round only at the end.")
-        return Feedback("wrong", f"Not yet. {self.hint}".strip())
+        status, slips = "close" if miss <= CLOSE else "wrong", self._slips_at(number)
+        words = ["Close, but outside the tolerance." if status == "close" else "Not right."]
+        if slips:
+            words.append(f"You may have made this slip: {'; or '.join(slips)}.")
+        if THOUSAND in slips and re.search(r"\.\d{3}(?!\d)", str(given)):
+            words.append("Here a point is a decimal mark, and does not group thousands.")
+        return Feedback(status, " ".join([*words, self.hint]).strip(), next(iter(slips), ""))
+
+    def miss(self, number: float) -> float:
+        """How many tolerances `number` lies outside the range of the right answers."""
+        nearest = min(max(number, self._right.min()), self._right.max())
+        return abs(number - nearest) / self._allowed(nearest)
 
     @property
     def _right(self) -> np.ndarray:
         return np.array([self.answer, *self.also_right])
+
+    def _allowed(self, target: float) -> float:
+        # A slip's value may be a thousandth of the answer, and its margin shrinks with it.
+        scale = 1 if self.unit == "°C" else 2 * abs(target) / (abs(self._right).min() or 1e-30)
+        return max(self.tolerance * abs(target), self.margin * min(1, scale or 1), 1e-30)
+
+    def _slips_at(self, number: float) -> list[str]:
+        """The slips that give this number and are well apart from the answer, nearest first."""
+        distances = {
+            slip: min(
+                (
+                    abs(number - value) / self._allowed(value)
+                    for value in np.ravel(values)
+                    if np.isfinite(value) and self.miss(value) > APART
+                ),
+                default=np.inf,
+            )
+            for slip, values in self._all_slips().items()
+        }
+        return sorted((s for s in distances if distances[s] <= ON), key=distances.__getitem__)
 
     def _all_slips(self) -> dict[str, Any]:
         """The question's own slips, and those of units and sign that any question allows."""
@@ -86,17 +118,22 @@ class Question:
             slips[KCAL] = self._right / WATTS_PER_KCAL_H
         if self.unit == "%":
             slips["a fraction for a percentage"] = self._right / 100
-        return {**slips, **self.slips}
+        return {**self.slips, **{s: x for s, x in slips.items() if s not in self.slips}}
 
-    def _distance(self, number: float, targets: Any) -> float:
-        """To the nearest target, in tolerances. A much smaller target has a smaller margin."""
-        targets = np.ravel(targets)
-        targets = targets[np.isfinite(targets)]
-        margin: Any = self.margin
-        if self.unit != "°C" and self.answer:
-            margin = margin * np.minimum(1, abs(targets / self.answer) * 2)
-        allowed = np.maximum(self.tolerance * abs(targets), margin) + 1e-30
-        return float(np.min(abs(number - targets) / allowed, initial=np.inf))
+
+def unreadable(error: InputError) -> Feedback:
+    return Feedback("wrong", f"That answer could not be read: {error}")
+
+
+def rejoined(answer: Any, more: tuple[Any, ...]) -> Any:
+    """Undo what Python does to a decimal comma: `answer(task, 12,5)` passes it 12 and 5."""
+    if not more:
+        return answer
+    # In 0,5 Python may have dropped a minus sign, and 1,250 may group thousands.
+    whole = type(answer) is int and len(more) == 1 and type(more[0]) is int
+    if whole and answer != 0 and more[0] >= 0 and len(str(more[0])) != 3:
+        return f"{answer},{more[0]}"
+    return (answer, *more)
 
 
 def is_blank(given: Any) -> bool:
@@ -118,6 +155,11 @@ def read_answer(given: Any, unit: str) -> float:
         if unit == "R$":  # a yearly sum is written either way
             text = re.sub(r"\s*(R\$|reais)?\s*((/|por|per)\s*(ano|year))?$", "", text)
         return single("answer", read_quantity(text, unit, decimal), signed(unit))
+    if isinstance(given, tuple):
+        raise InputError(
+            "Python splits a number at a decimal comma. Write it with a point, such as 0.5, or "
+            'in quotation marks, such as "0,5".'
+        )
     if hasattr(given, "m_as"):
         number = read_answer(given.magnitude, unit)
         return convert(number, f"{given.units:~P}", unit)

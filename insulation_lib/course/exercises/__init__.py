@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ...physics.inputs import look_up
-from ...workbook.answers import Feedback, Question
+from ...workbook.answers import Feedback, Question, rejoined
 from . import design, economic, foam, lng, plastic, start, steam
 
 QUESTIONS: dict[str, Callable[[], Question]] = {
@@ -14,12 +14,12 @@ QUESTIONS: dict[str, Callable[[], Question]] = {
 }
 
 
-def check(exercise: str, answer: Any) -> Feedback:
-    """Say whether `answer` is right, close or wrong, and which usual slip explains it.
+def check(exercise: str, answer: Any, *more: Any) -> Feedback:
+    """Say whether `answer` is right, close or wrong, and which usual slip may explain it.
 
     The answer is a number in the unit that the exercise asks for, or a text with its own unit.
 
     >>> check("1.1", "0,0196 kW/m").slip
     'radius for diameter'
     """
-    return look_up("exercise", exercise, QUESTIONS)().check(answer)
+    return look_up("exercise", exercise, QUESTIONS)().check(rejoined(answer, more))

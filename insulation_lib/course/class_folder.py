@@ -1,0 +1,92 @@
+"""What a class's folder remembers: its terms, its students, and a copy of its assignment."""
+
+import json
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .._writing import write_whole
+from ..physics.inputs import InputError, expect
+from .hand_in import fits_version_1
+from .master import DEFAULT
+from .master_file import MasterFile, built_in
+from .terms import Terms, as_record, identity
+
+FORMAT, VERSION = "insulation-workbook/class", 2
+RECORD, KEPT = Path("instructor", "class.json"), Path("instructor", "assignment.ipynb")
+
+
+@dataclass
+class ClassFolder:
+    """`students` maps each id to its "id", "name" and "file".
+
+    `fingerprint` is that of the kept assignment's code, and `key` that of the key as written.
+    The defaults are what version 1 implies.
+    """
+
+    path: Path
+    course: str
+    terms: Terms
+    students: dict[str, dict[str, str]] = field(default_factory=dict)
+    key: str = ""
+    assignment: str = DEFAULT
+    own: bool = False
+    exam: bool = False
+    fingerprint: str = ""
+
+    @classmethod
+    def open(cls, folder: str | os.PathLike[str], course: str | None = None) -> "ClassFolder":
+        path = Path(folder) / RECORD
+        try:
+            record = json.loads(path.read_bytes())
+            if record.pop("format") != FORMAT or record.pop("version") not in (1, VERSION):
+                raise ValueError("it is from a later release")
+            fields = {k: v for k, v in record.items() if k in cls.__annotations__}
+            found = cls(**fields | {"path": Path(folder), "terms": Terms(**record["terms"])})
+            identity("course", found.course)
+            for entry in found.students.values():
+                for name in ("id", "name", "file"):
+                    expect(name, entry[name], str, "a text")
+        except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError(f"{path}, the record of the class, cannot be read: {error}") from None
+        if course is not None and identity("course", course) != identity("course", found.course):
+            raise InputError(f"{folder} belongs to the course {found.course}. Choose another folder.")
+        return found
+
+    def master_file(self) -> MasterFile:
+        """The assignment as it was when the class was set."""
+        path = self.path / KEPT
+        if not self.own and self.fingerprint in ("", built_in(self.assignment).fingerprint):
+            return built_in(self.assignment)
+        if not path.is_file():
+            raise InputError(
+                f"{path}, the class's copy of its assignment, is missing. Put it back, or grade "
+                "with --assignment FILE."
+            )
+        return MasterFile(path.read_bytes(), str(path), unchanged_from=self.fingerprint)
+
+    def save(self, file: MasterFile) -> None:
+        """In version 1 wherever that can hold it, so that an older release can still open it."""
+        (self.path / RECORD.parent).mkdir(parents=True, exist_ok=True)
+        if not self.fingerprint:
+            write_whole(self.path / KEPT, file.content)
+            self.fingerprint = file.fingerprint
+        old = fits_version_1(self.assignment, self.own, self.terms) and not self.exam
+        record: dict[str, Any] = {"format": FORMAT, "version": 1 if old else VERSION}
+        record |= {k: v for k, v in vars(self).items() if k != "path"}
+        text = json.dumps(record | {"terms": as_record(self.terms)}, indent=1, ensure_ascii=False)
+        write_whole(self.path / RECORD, text.encode())
+
+
+def class_terms(folder: str | os.PathLike[str]) -> Terms:
+    """The terms with which the worksheets in `folder` were written.
+
+    >>> import tempfile
+    >>> from insulation_lib.course import write_worksheets
+    >>> folder = tempfile.mkdtemp()
+    >>> _ = write_worksheets(b"id,name\\n1,Ana", folder, course="A", terms=Terms(hours=8000))
+    >>> class_terms(folder).hours
+    8000.0
+    """
+    return ClassFolder.open(folder).terms

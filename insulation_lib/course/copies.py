@@ -1,0 +1,176 @@
+"""A student's copy of an assignment: the statement and the blanks, without the solutions."""
+
+import copy
+import pprint
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+from ..physics.inputs import InputError, look_up
+from .forms import Form
+from .marking import seal
+from .master import DEFAULT, Master
+from .master_file import MasterFile, built_in
+from .roster import Student
+from .tasks import Task, shown
+from .terms import Terms, as_record
+from .worksheet import addressed
+
+_PLACEHOLDER = re.compile(r"\{\{\s*([^\W\d][\w.]*)\s*\}\}")
+# Two of these in one cell would be typeset as an equation.
+_CURRENCY = re.compile(r"(?<![\w$\\])(R|US)\\?\$(?=[ \xa0]?[\d{]|/)")
+_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+_HOW_TO_ANSWER = (
+    "Run each cell with **Shift + Enter**, and put each answer in place of `None`. A number is "
+    "read in the unit shown. For a decimal comma or another unit, use quotation marks: "
+    '`"12,5 cm"`. '
+)
+_CHECKED = (
+    "Each answer is checked when you run its cell, as often as you like. A close answer gets half "
+    "of the marks. An answer that follows from your own earlier answers gets all of them."
+)
+_NOT_CHECKED = (
+    "**This copy does not check your answers.** It only says how it read each one. At grading, a "
+    "close answer gets half of the marks, and one that follows from your own earlier answers "
+    "gets all of them."
+)
+
+
+class Block(NamedTuple):
+    """A piece of the worksheet, for a notebook or for paper.
+
+    `kind` is "text" or "code", with the instructor's cell; or "task", "given" or "written".
+    """
+
+    kind: str
+    cell: Any = None
+    task: Task | None = None
+
+
+def blocks(file: MasterFile, form: Form) -> Iterator[Block]:
+    """The worksheet in the order of the instructor's notebook."""
+    first = min(index for index, names in file.defines.items() if names)
+    for index, cell in enumerate(file.cells):
+        names = file.defines.get(index, [])
+        if index == first:
+            yield Block("given")
+        if file.is_statement(index):
+            yield Block("text", _with_source(cell, _filled_in(file, index, form)))
+        elif (code := file.student_code(index)) is not None:
+            if names:
+                cause = "A cell for the student must not define a quantity or a task."
+                raise file.mistake(index, cause)
+            yield Block("code", _with_source(cell, code))
+        yield from (Block("task", task=form.tasks[n]) for n in names if n in form.tasks)
+        yield from [Block("written")] * ("report" in names)
+
+
+def form_for_copy(form: Form, solutions: str | None, exam: bool) -> Form:
+    """`form` without the instructor's code. `solutions` names a built-in assignment's."""
+    if exam:
+        bare = {name: replace(task, hint="", rests_on=()) for name, task in form.tasks.items()}
+        return replace(form, tasks=bare, master=None)
+    if solutions:
+        return replace(form, master=built_in(solutions).master)
+    return replace(form, master=None, sealed=seal(form.problem))
+
+
+def notebook_for(file: MasterFile, form: Form, course: str, student: Student, terms: Terms) -> Any:
+    """`form` is from `form_for_copy`."""
+    cells = []
+    for block in blocks(file, form):
+        if block.kind == "given":
+            cells += _opening(form, course, student, terms)
+        elif block.kind == "written":
+            cells.append(new_code_cell('report = r"""\n\n"""'))
+        else:
+            cells.append(new_code_cell(_stub(block.task)) if block.task else block.cell)
+    cells += [
+        new_markdown_cell(
+            "## Hand in\n\nFirst see where you stand. If you have restarted the notebook, run all "
+            "its cells from the top."
+        ),
+        new_code_cell("sheet.summary()"),
+        new_markdown_cell(_how_to_hand_in(form.master)),
+        new_code_cell(f"sheet.hand_in({'report' * form.written})"),
+    ]
+    for number, cell in enumerate(cells):
+        cell["id"] = f"cell-{number}"
+    return new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})
+
+
+def _opening(form: Form, course: str, student: Student, terms: Terms) -> list[Any]:
+    # repr() makes any name a plain string literal.
+    fixed = (f"{k}={v!r}" for k, v in as_record(terms).items() if v != getattr(Terms, k))
+    lines = [
+        f"course={course!r}, student={student.id!r}",
+        f"name={student.name!r}, terms=Terms({', '.join(fixed)})",
+    ]
+    by_name = form.master is not None and not form.own
+    if not by_name:
+        lines.append(f"assignment={pprint.pformat(form.record(), compact=True, sort_dicts=False)}")
+    elif form.name != DEFAULT:
+        lines.append(f"assignment={form.name!r}")
+    table = form.table(addressed(course, *student))
+    arguments = (",\n" + " " * len("sheet = Worksheet(")).join(lines)
+    opening = new_code_cell(
+        "from insulation_lib.course import Terms, Worksheet\n\n"
+        f"sheet = Worksheet({arguments})\nsheet",
+        metadata={"tags": ["identity"]} | ({} if by_name else {"jupyter": {"source_hidden": True}}),
+        # Stored, so that the numbers can be read where the notebook cannot be run.
+        outputs=[
+            new_output("display_data", {"text/plain": repr(table), "text/html": table._repr_html_()})
+        ],
+    )
+    how = _HOW_TO_ANSWER + (_CHECKED if form.checks else _NOT_CHECKED)
+    return [new_markdown_cell("**Run the next cell first.** It shows your own numbers."), opening, new_markdown_cell(how)]
+
+
+def _stub(task: Task) -> str:
+    marks = f"{task.weight:g} mark{'s' * (task.weight != 1)}"
+    if task.fields:
+        blanks = ", ".join(f"{name}=None" for name in task.needed)
+        return f'# {marks}\nsheet.choose("{task.part}", {blanks})'
+    return f'# {marks}; {" ".join(task.wanted.split())}\nsheet.answer("{task.name}", None)'
+
+
+def _how_to_hand_in(master: Master | None) -> str:
+    text = (
+        "The next cell saves a `.json` file beside this notebook. **Send that file, or save this "
+        "notebook and send it.** Either can be graded. To change anything, edit it above and run "
+        "the cells again."
+    )
+    if master and master.designs:
+        text += (
+            " The cell also saves an `.html` report, in which the library checks your design. "
+            "That file is for reading, and cannot be graded."
+        )
+    return text
+
+
+def _filled_in(file: MasterFile, index: int, form: Form) -> str:
+    values = {given.name: shown(given.value) for given in form.given}
+    try:
+        return _PLACEHOLDER.sub(
+            lambda match: look_up("The quantity", match[1], values),
+            _CURRENCY.sub(r"\1<span>&#36;</span>", file.sources[index]),
+        )
+    except InputError as error:
+        raise file.mistake(index, str(error)) from None
+
+
+def _with_source(cell: Any, source: str) -> Any:
+    """A copy of the cell that keeps its pictures and outputs, and none of its metadata."""
+    if cell.cell_type == "markdown":
+        pictures = {"attachments": cell.attachments} if cell.get("attachments") else {}
+        return nbformat.from_dict({"cell_type": "markdown", "metadata": {}, "source": source} | pictures)
+    outputs = [copy.deepcopy(o) for o in cell.get("outputs", []) if o.output_type != "error"]
+    for output in outputs:
+        output.update({"execution_count": None} if "execution_count" in output else {})
+    return nbformat.from_dict(
+        {"cell_type": "code", "metadata": {}, "source": source, "outputs": outputs, "execution_count": None}
+    )

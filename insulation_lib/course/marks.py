@@ -1,0 +1,84 @@
+"""One student's hand-in, marked task by task."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from ..workbook.answers import Feedback
+from .forms import Form
+from .hand_in import HandIn
+from .marking import SCORES, describe_choice, judge
+from .problem import NoAnswerError, answer_range
+from .tasks import Task, shown
+
+_LONGEST = 1000  # characters of a message or an answer; a student may have typed anything
+
+
+class Line(NamedTuple):
+    """`typed` is the student's answer and `expected` the right one, both in words."""
+
+    task: Task
+    feedback: Feedback
+    typed: str
+    expected: str
+
+    @property
+    def mark(self) -> float:
+        return self.task.weight * SCORES[self.feedback.status]
+
+
+class Marked:
+    """`declared` has each choice with figures of the student's own, and any doubts about them.
+
+    `unmarked` says which tasks the assignment's functions could not work with those choices.
+    """
+
+    def __init__(self, form: Form, hand_in: HandIn) -> None:
+        self._form, self._hand_in = form, hand_in
+        self.unmarked: list[str] = []
+        self.lines = [self._line(task) for task in form.tasks.values()]
+        self.declared = list(self._declared())
+        self.doubts = [f"{task}: {doubts}" for task, _, doubts in self.declared if doubts]
+        self.total = round(sum(line.mark for line in self.lines), 6)
+        self.out_of = round(sum(task.weight for task in form.tasks.values()), 6)
+
+    def as_text(self) -> str:
+        """For a platform's column of comments."""
+        return "\n".join(
+            f"{x.task.name}: {x.mark:g} of {x.task.weight:g}. {x.feedback.message}" for x in self.lines
+        )
+
+    def _line(self, task: Task) -> Line:
+        problem, choices, answers = self._form.problem, self._hand_in.choices, self._hand_in.answers
+        try:
+            feedback = judge(problem, task, choices, answers)
+        except NoAnswerError as error:
+            self.unmarked.append(str(error))
+            feedback = Feedback("wrong", "This could not be worked out from what you chose.")
+        message = "Blank." if feedback.status == "blank" else feedback.message[:_LONGEST]
+        if task.fields:
+            typed = describe_choice(task, choices.get(task.part, {}))
+        else:
+            given: Any = answers.get(task.name, "")
+            typed = shown(given, task.unit) if isinstance(given, float) else str(given)
+        feedback = replace(feedback, message=message)
+        return Line(task, feedback, typed[:_LONGEST], self._expected(task))
+
+    def _expected(self, task: Task) -> str:
+        problem = self._form.problem
+        try:
+            made = problem.choices_behind(task, self._hand_in.choices)
+            return "" if task.fields else answer_range(task, problem.right(task.name, made))
+        except Exception:  # the choice is of no use, as the task's feedback says
+            return ""
+
+    def _declared(self) -> Iterator[tuple[str, str, str]]:
+        for task, feedback, typed, _ in self.lines:
+            if not task.fields or feedback.status == "blank":
+                continue
+            try:
+                doubts = self._form.problem.chosen(task.name, self._hand_in.choices).doubts
+            except Exception:  # as above
+                doubts = ()
+            if doubts or set(self._hand_in.choices[task.part]) - set(task.needed):
+                yield task.name, typed, " ".join(doubts)[:_LONGEST]

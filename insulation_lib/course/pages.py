@@ -1,0 +1,100 @@
+"""Pages to print or send: the problems, a worked solution, and a student's feedback."""
+
+import re
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from .answer_key import Worked
+from .copies import Block, blocks
+from .master_file import MasterFile
+from .problem import answer_range
+from .steps import Tracer
+from .tasks import shown
+
+
+def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> str:
+    """Every student's problem, each starting on a new page. It holds no answers."""
+    sheets = [
+        (w.student, w.form, [(block, _html(block)) for block in blocks(file, w.form)])
+        for w in worked
+    ]
+    return render("problems", course=course, name=file.master.name, sheets=sheets)
+
+
+def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked) -> str:
+    form, problem, tasks = worked.form, worked.form.problem, []
+    choices = problem.example_choices
+    for name, task in form.tasks.items():
+        if task.fields:
+            tasks.append((task, ", ".join(map(str, choices[task.part].values())), [], ""))
+            continue
+        rule, values = file.master.solutions[name].rule, worked.answers[name]
+        calls = tracer.calls(rule, problem.arguments(rule, problem.choices_behind(task, choices)))
+        first, every = answer_range(task, values[:1]), answer_range(task, values)
+        tasks.append((task, first, calls, every if every != first else ""))
+    rubric = _markdown(file.master.rubric or "")
+    return render("solution", course=course, student=worked.student, form=form, tasks=tasks, rubric=rubric)
+
+
+def render(page: str, **values: Any) -> str:
+    return _templates().get_template(f"{page}.html").render(**values)
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader(__package__, "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+    )
+    templates.filters["shown"] = shown
+    return templates
+
+
+def _html(block: Block) -> Markup:
+    """The instructor's own text, or the stored output of a cell that is meant for the student."""
+    if block.kind == "text":
+        text = block.cell.source
+        for name, picture in block.cell.get("attachments", {}).items():
+            text = text.replace(f"attachment:{name}", _address(picture))
+        return _markdown(text)
+    parts = []
+    for output in block.cell.outputs if block.kind == "code" else []:
+        data = output.get("data", {})
+        if address := _address(data):
+            parts.append(Markup('<img alt="" src="{}">').format(address))
+        elif "text/html" in data:
+            parts.append(Markup(data["text/html"]))
+        else:
+            parts.append(Markup("<pre>{}</pre>").format(output.get("text", data.get("text/plain", ""))))
+    return Markup("\n").join(parts)
+
+
+def _address(data: dict[str, str]) -> str:
+    kinds = [kind for kind in data if re.fullmatch("image/(png|jpeg|gif|webp)", kind)]
+    return f"data:{kinds[0]};base64,{''.join(data[kinds[0]].split())}" if kinds else ""
+
+
+@lru_cache(maxsize=512)
+def _markdown(text: str) -> Markup:
+    """Equations become MathML, which a browser typesets with no network."""
+    from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+    reader = MarkdownIt().enable("table")
+    reader.use(dollarmath_plugin, double_inline=True, allow_labels=False, renderer=_mathml)
+    return Markup(reader.render(text))
+
+
+def _mathml(latex: str, options: dict[str, Any]) -> str:
+    from latex2mathml.converter import convert
+
+    try:
+        return str(convert(latex, display="block" if options["display_mode"] else "inline"))
+    except Exception:  # it raises its own kinds on LaTeX that it does not know
+        return f"<code>{escape(latex)}</code>"

@@ -1,0 +1,147 @@
+"""A student's saved notebook as a hand-in. It is read as data, and never run.
+
+What is typed in a cell counts. What a cell computes is taken from the copy of the hand-in that
+each of the worksheet's messages encloses.
+"""
+
+import ast
+import base64
+import contextlib
+import re
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import Any
+
+from ..physics.inputs import InputError
+from ..workbook.answers import is_blank, rejoined
+from .hand_in import HandIn, read_hand_in, read_json
+from .master import DEFAULT
+from .terms import Terms, identity
+
+MOST_BYTES = 30_000_000
+NEVER_RUN = datetime(1970, 1, 1, tzinfo=UTC)
+_ENCLOSED = re.compile(r'data-insulation-hand-in="([\w+/=]+)"')
+_LONGEST_CELL = 1_000_000  # characters
+
+
+def enclosure(hand_in: HandIn) -> str:
+    text = base64.b64encode(hand_in.encode()).decode()
+    return "" if hand_in.is_blank else f'<span hidden data-insulation-hand-in="{text}"></span>'
+
+
+def read_notebook(content: bytes) -> HandIn:
+    """The hand-in in a notebook. It is blank if the worksheet was not filled in."""
+    if len(content) > MOST_BYTES:
+        raise InputError(f"It is over {MOST_BYTES // 10**6} MB.")
+    record = read_json(content)
+    try:
+        cells = [cell for cell in record["cells"] if cell["cell_type"] == "code"]
+        sources = ["".join(cell["source"]) for cell in cells]
+        outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+        pages = ["".join(output.get("text/html", "")) for output in outputs]
+    except (KeyError, TypeError, AttributeError):
+        raise InputError("It is not a notebook.") from None
+    nodes = [node for source in sources for node in _statements(source)]
+    hand_in = _as_last_run(pages) or _as_opened(nodes)
+    # Through the file's own reader, which checks every field.
+    return read_hand_in(_with_what_is_typed(hand_in, nodes).encode())
+
+
+def _as_last_run(pages: list[str]) -> HandIn | None:
+    """Later messages overrule earlier ones. After a restart they may hold only some answers."""
+    found = []
+    for text in (text for page in pages for text in _ENCLOSED.findall(page)):
+        with contextlib.suppress(ValueError):
+            found.append(read_hand_in(base64.b64decode(text)))
+    if not found:
+        return None
+    found.sort(key=lambda hand_in: hand_in.saved)
+    last = found[-1]
+    found = [h for h in found if (h.course, h.student) == (last.course, last.student)]
+    return replace(
+        last,
+        choices={part: c for h in found for part, c in h.choices.items() if c},
+        answers={task: answer for h in found for task, answer in h.answers.items()},
+        report=next((h.report for h in reversed(found) if h.report), ""),
+    )
+
+
+def _as_opened(nodes: list[ast.AST]) -> HandIn:
+    """A blank hand-in for the Worksheet(...) that the notebook opens."""
+    for call in reversed(_calls(nodes, "Worksheet")):
+        typed = dict(zip(("course", "student", "name", "terms"), call.args, strict=False))
+        typed |= {str(keyword.arg): keyword.value for keyword in call.keywords}
+        with contextlib.suppress(ValueError, KeyError, TypeError, AttributeError):
+            given: Any = getattr(typed.pop("terms", None), "keywords", [])
+            terms = Terms(**{keyword.arg: _literal(keyword.value) for keyword in given})
+            values = {name: _literal(node) for name, node in typed.items()}
+            for name in ("course", "student"):
+                identity(name, values[name])
+            form = values.get("assignment", DEFAULT)
+            form = {"name": form, "own": False} if isinstance(form, str) else form
+            who = values["course"], values["student"], values.get("name", "")
+            return HandIn(*who, terms, {}, {}, "", NEVER_RUN, form["name"], form["own"])
+    raise InputError("It is a notebook, but it holds no worksheet.")
+
+
+def _with_what_is_typed(hand_in: HandIn, nodes: list[ast.AST]) -> HandIn:
+    """For each task, the last call that is not blank decides: typed, or else as it was run."""
+    choices, answers, report = dict(hand_in.choices), dict(hand_in.answers), hand_in.report
+    for method, stored, run in (
+        ("answer", answers, hand_in.answers),
+        ("choose", choices, hand_in.choices),
+    ):
+        for call in _calls(nodes, method):
+            name = getattr(call.args[0], "value", None) if call.args else None
+            if not isinstance(name, str):
+                continue
+            try:
+                if (value := _typed(call, method)) not in (None, {}):
+                    stored[name] = value
+            except ValueError:
+                stored.update({name: run[name]} if name in run else {})
+    for node in nodes:
+        match node:
+            case ast.Assign([ast.Name("report")], ast.Constant(str(text))) if text.strip():
+                report = text.strip()
+    return replace(hand_in, choices=choices, answers=answers, report=report)
+
+
+def _typed(call: ast.Call, method: str) -> Any:
+    """What a call passes, if all of it is typed out. Otherwise ValueError."""
+    named = {str(keyword.arg): _literal(keyword.value) for keyword in call.keywords}
+    if method == "choose":
+        return {name: _storable(value) for name, value in named.items() if not is_blank(value)}
+    first, *more = [*map(_literal, call.args[1:]), *named.values()] or [None]
+    return None if is_blank(first) else _storable(rejoined(first, tuple(more)))
+
+
+def _storable(value: Any) -> Any:
+    return value if isinstance(value, str | int | float) else str(value)[:200]
+
+
+def _literal(node: ast.AST) -> Any:
+    try:
+        return ast.literal_eval(node)  # type: ignore[arg-type]
+    except (TypeError, SyntaxError, MemoryError, RecursionError, OverflowError) as error:
+        raise ValueError(error) from None
+
+
+def _calls(nodes: list[ast.AST], name: str) -> list[ast.Call]:
+    calls = [getattr(node, "value", None) for node in nodes]
+    return [
+        call
+        for call in calls
+        if isinstance(call, ast.Call)
+        and name == getattr(call.func, "attr", getattr(call.func, "id", None))
+    ]
+
+
+def _statements(source: str) -> Iterator[ast.AST]:
+    """A cell's own statements, outside any function or loop. None, if it is not Python."""
+    with contextlib.suppress(SyntaxError, ValueError, MemoryError, RecursionError):
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source[:_LONGEST_CELL])
+        yield from tree.body

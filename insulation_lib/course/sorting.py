@@ -1,0 +1,108 @@
+"""Which file is graded for each student, and what the instructor must be told about the rest."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .hand_in import HandIn
+from .inbox import Sent
+from .roster import Roster
+from .senders import Senders
+from .terms import identity
+
+
+class Trouble(NamedTuple):
+    problem: str
+    where: str
+    detail: str
+
+
+class Tray(NamedTuple):
+    """One student's file to grade, if there is one, and everything odd that concerns them."""
+
+    sent: Sent | None
+    troubles: list[Trouble]
+
+
+def sort_files(
+    files: Sequence[Sent], roster: Roster, course: str, assignment: str
+) -> tuple[dict[str, Tray], list[Trouble]]:
+    """A tray for each student, and the troubles with files that point to nobody."""
+    senders, good, bad = Senders(roster), defaultdict(list), []
+    for sent in files:
+        if sent.hand_in is None:
+            bad.append((sent, Trouble(sent.problem, sent.file, sent.cause)))
+        elif objection := _objection(sent, sent.hand_in, roster, senders, course, assignment):
+            bad.append((sent, Trouble(objection[0], sent.file, objection[1])))
+        else:
+            good[identity("student", sent.hand_in.student)].append(sent)
+    troubles, strays = defaultdict(list), []
+    for sent, trouble in bad:
+        owners = _owners(sent, roster, senders, both=trouble.problem == "disputed")
+        for key in owners:
+            troubles[key] += [trouble] * (not (sent.attachment and key in good))
+        # A notebook or a report that names nobody may be the work of a student who looks missing.
+        if not owners and (not sent.attachment or sent.file.lower().endswith(".ipynb")):
+            strays.append(trouble)
+    trays = {}
+    for key, student in roster.students.items():
+        latest = max(good[key], key=lambda sent: _hand_in(sent).saved, default=None)
+        if latest:
+            troubles[key] += _oddities(latest, good[key], key, senders)
+        elif not troubles[key]:
+            troubles[key] = [Trouble("missing", student.id, f"No hand-in was found for {student.name}.")]
+        trays[key] = Tray(latest, troubles[key])
+    return trays, strays
+
+
+def _objection(
+    sent: Sent, hand_in: HandIn, roster: Roster, senders: Senders, course: str, assignment: str
+) -> tuple[str, str] | None:
+    key = identity("student", hand_in.student)
+    if identity("course", hand_in.course) != course:
+        return "wrong course", f"It has the id {hand_in.student}, and is for {hand_in.course}."
+    if hand_in.assignment != assignment:
+        return "wrong assignment", f"It is for {hand_in.assignment}, and not for {assignment}."
+    if key not in roster.students:
+        alike = [s.id for k, s in roster.students.items() if k.lstrip("0") == key.lstrip("0")]
+        hint = f" The roster has {alike[0]}: were its zeros lost?" if alike else ""
+        return "not on the roster", f"Its id is {hand_in.student}.{hint}"
+    clues = [(f"the name in it, {hand_in.name},", senders.by_name(hand_in.name))]
+    clues += [(f"the name of {part}", keys) for part, keys in senders.by_path(sent.parts)]
+    for clue, keys in clues:
+        if keys and key not in keys:
+            others = " or ".join(f"{s.name} ({s.id})" for k, s in roster.students.items() if k in keys)
+            return "disputed", (
+                f"It has the id of {roster.students[key].name} ({hand_in.student}), but {clue} "
+                f"points to {others}. It is graded for nobody. Ask who wrote it. To grade it, "
+                "correct its id or its name, or move it out of that folder."
+            )
+    return None
+
+
+def _owners(sent: Sent, roster: Roster, senders: Senders, both: bool) -> set[str]:
+    """Who sent a file that is not graded. The platform knows best, and then the file itself."""
+    hand_in = sent.hand_in
+    claimed = (hand_in.student if hand_in else sent.claimed).strip().casefold()
+    clues = [keys for _, keys in senders.by_path(sent.parts)]
+    clues += [senders.by_name(hand_in.name)] if hand_in else []
+    clues += [{claimed} & roster.students.keys(), senders.by_place(sent.parts[-1])]
+    certain = [keys for keys in clues if len(keys) == 1]
+    return set().union(*(certain if both else certain[:1]))
+
+
+def _oddities(latest: Sent, every: Sequence[Sent], key: str, senders: Senders) -> list[Trouble]:
+    hand_in, found = _hand_in(latest), []
+    work = [(h.choices, h.answers, h.report) for h in map(_hand_in, every)]
+    if any(other != work[0] for other in work):
+        names = ", ".join(sent.file for sent in every)
+        found.append(Trouble("doubled", latest.file, f"Graded the last saved of {names}."))
+    if hand_in.name.strip() and not senders.is_like(hand_in.name, key):
+        detail = f"The name in it is {hand_in.name[:100]}, which is not the roster's for this id."
+        found.append(Trouble("other name", latest.file, detail))
+    return found
+
+
+def _hand_in(sent: Sent) -> HandIn:
+    assert sent.hand_in is not None
+    return sent.hand_in
