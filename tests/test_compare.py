@@ -26,7 +26,7 @@ def test_a_row_that_does_not_hold_fails(row):
 
 def test_a_declared_discrepancy_shows_its_reason_as_text():
     table = wb.compare(wb.Published("x", "1,000", 1200.2, corrected="1,200", because="<i> R$ 5"))
-    assert table.rows == [["x", "1,000", "1,200.2", "+200.2", "≠ should be 1,200 [1]"]]
+    assert table.rows == [["x", "1,000", "1,200.2", "+200.2", "≠ we compute 1,200 [1]"]]
     assert "[1] &lt;i&gt; R<span>$</span> 5" in table._repr_html_()
 
 
@@ -47,12 +47,12 @@ def test_a_table_fails_on_one_cell_unless_exactly_that_cell_is_declared():
     assert table.rows[0][2:4] == ["3", "2"]
 
 
-def test_one_slip_in_several_tables_is_told_once():
+def test_one_difference_in_several_tables_is_told_once():
     files = ["steam/rock_wool_energy", "steam/glass_wool_energy"]
     computed = {name: {"loss_w": [1, *load_table(name)["loss_w"].iloc[1:]]} for name in files}
     table = wb.compare_table(computed, differs={"loss_w": [0]}, because="why")
-    slip, reason = table.remarks
-    assert slip.startswith("≠ steam/rock_wool_energy, loss_w at 0.0, and 1 more like it: published")
+    told, reason = table.remarks
+    assert told.startswith("≠ steam/rock_wool_energy, loss_w at 0.0, and 1 more like it: published")
     assert reason == "why"
 
 

@@ -22,7 +22,7 @@ class Published:
             round to it.
         within: a wider tolerance, such as "1.5 %" or 0.2. It needs a reason in `because`.
         corrected: declares a discrepancy, which `because` explains. The computed value must then
-            match this text and must not match `printed`.
+            match this text and must not match `printed`. The verdict does not say who is right.
 
     >>> compare(Published("π", "3.14", 3.14159))
     Quantity | Published | Computed | Difference | Verdict
@@ -56,7 +56,7 @@ def compare(*rows: Published) -> Table:
             holds, verdict = agrees, "✓ agrees" if row.within is None else f"✓ within {row.within}"
         else:
             holds = not agrees and _agrees(row.corrected, row.computed, row.within)
-            verdict = f"≠ should be {_minus(row.corrected)}"
+            verdict = f"≠ we compute {_minus(row.corrected)}"
         if not holds:
             declared = f", declared to be {row.corrected} instead" if row.corrected else ""
             failures.append(
@@ -94,7 +94,7 @@ def compare_table(
     if (within or differs) and not because:
         raise InputError("Give the reason for within= or differs= in because=.")
     lines, failures = [], []
-    differing: dict[str, list[str]] = {}  # one slip often runs through several tables
+    differing: dict[str, list[str]] = {}  # one difference often runs through several tables
     for name, columns in computed.items():
         table, misses = printed_table(name), []
         for column, values in dict(columns).items():
