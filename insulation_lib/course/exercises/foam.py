@@ -25,7 +25,7 @@ def upper_bound() -> Question:
         "the lower bound for the upper": lower,
         "the parallel bound": foams.parallel(0.9, 1.15, 0.026),
         "the solid's share for the gas's": foams.hashin_shtrikman(0.1, 1.15, 0.026)[1],
-        "the study's gas conductivity": foams.hashin_shtrikman(0.9, 1.15, 0.01202)[1],
+        "the recovered gas conductivity": foams.hashin_shtrikman(0.9, 1.15, 0.01202)[1],
     }
     return Question(upper, "W/(m·K)", slips, "The function returns the lower bound first.")
 

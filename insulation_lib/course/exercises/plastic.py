@@ -29,7 +29,7 @@ def highest_humidity() -> Question:
         return 100 * ins.saturation_pressure(temperature) / ins.saturation_pressure(30)
 
     slips = {
-        "the manual's favourable α": percent(surface(15 * KCAL)),
+        "α left at the example's 15": percent(surface(15 * KCAL)),
         "kcal/h for watts": percent(surface(7)),
         "a ratio of temperatures for a ratio of pressures": 100 * surface(7 * KCAL) / 30,
         "the fluid's temperature for the surface's": percent(15),
