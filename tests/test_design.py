@@ -120,7 +120,8 @@ def test_the_thickest_demand_governs_and_is_rounded_up():
 def test_a_limit_that_cannot_be_met_is_reported_and_spoils_nothing_else():
     need = replace(STEAM, fluid_temperature=5, surroundings=ins.Air(25, 0, 1)).requirement
     assert np.isnan([need.thickness, need.commercial, need.by_criterion["dew_point_margin"]]).all()
-    assert "dew_point_margin" in need.obstacle and need.by_criterion["max_heat_flux"] == 0
+    assert "dew_point_margin" in need.obstacle
+    assert need.by_criterion["max_surface_temperature"] == 0
 
 
 def test_an_outer_layer_is_flagged_by_its_own_faces():

@@ -37,9 +37,12 @@ def test_sizing_then_solving_meets_every_limit_and_thinner_does_not(material):
 
     def at(thickness):
         layers = [ins.Layer(thickness, material)]
-        return slacks(ins.solve(pipe, layers, fluid, air, emissivity=0.5), limits)
+        emissivity = np.where(thickness > 0, 0.5, 0.8)
+        return slacks(ins.solve(pipe, layers, fluid, air, emissivity=emissivity), limits)
 
-    met, thinner = at(sizing.thickness), at(0.995 * sizing.thickness)
+    # Below the thinnest jacketed layer, 0.1 mm, there is only the bare pipe.
+    less = np.where(sizing.thickness == 1e-4, 0, 0.995 * sizing.thickness)
+    met, thinner = at(sizing.thickness), at(less)
     assert set(sizing.governed_by) == {*limits, "none"}
     for name in limits:
         assert (met[name] >= 0).all()

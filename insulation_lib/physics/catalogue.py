@@ -64,13 +64,13 @@ def as_material(argument: str, value: Any) -> Material | Values:
     return material(value) if isinstance(value, str) else checked(argument, value, CONDUCTIVITY)
 
 
-def as_emissivity(value: Any) -> Values:
+def as_emissivity(value: Any, argument: str = "emissivity") -> Values:
     if not isinstance(value, str):
-        return checked("emissivity", value, FRACTION)
+        return checked(argument, value, FRACTION)
     aliases = {
         alias: jackets()[row["jacket"]] for row in _rows("jackets") for alias in _aliases(row)
     }
-    return look_up("emissivity", value, {**jackets(), **aliases})
+    return look_up(argument, value, {**jackets(), **aliases})
 
 
 @cache

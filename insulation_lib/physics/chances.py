@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import ReadOnly
-from .catalogue import as_emissivity
+from .bare import outermost_emissivity
 from .design import Check, Design, checks_of
 from .inputs import InputError, Kind, expect, single
 from .solver import solve
@@ -99,8 +99,9 @@ def _checks_with(design: Design, *shifts: np.ndarray) -> dict[str, Check]:
         weather["wind_speed"] = np.maximum(around.wind_speed + wind, 1e-3)
         if around.relative_humidity is not None:
             weather["relative_humidity"] = np.clip(around.relative_humidity + humidity, 0.01, 1)
-    if design.emissivity is not None:
-        options["emissivity"] = np.clip(as_emissivity(design.emissivity) + emissivity, 0, 1)
+    # An emissivity of 0 leaves radiation out, of the trials too.
+    outermost = outermost_emissivity(layers, design.emissivity, design.bare_emissivity)
+    options["emissivity"] = np.clip(outermost + emissivity, 0, 1) if outermost else outermost
     result = solve(
         design.pipe, layers, design.fluid_temperature, replace(around, **weather), **options
     )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import ReadOnly, Values
+from .bare import BARE_EMISSIVITY, solve_jacketed
 from .catalogue import as_emissivity
 from .economics import Costing, Economics, Prices, economic_thickness, life_cycle_cost
 from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, non_negative, single
@@ -15,7 +16,7 @@ from .materials import Material
 from .pipes import Layer, Pipe
 from .result import Result
 from .sizing import LIMITS, NO_LIMIT, Search, room_for
-from .solver import Options, checked_layers, solve
+from .solver import Options, checked_layers
 from .surroundings import Air, Soil
 
 CRITERIA = {
@@ -85,7 +86,8 @@ class Design:
         length: m, for the yearly totals.
         sizes: the thicknesses that can be bought, in m: those in `prices.listed`, or else these.
         co2_per_kwh: kg for each kWh of heat lost or removed.
-        bare_emissivity: of the bare pipe that the savings are measured against.
+        bare_emissivity: of the surface when no layer has any thickness. `emissivity` is the
+            jacket's, and 0 leaves radiation out of both.
 
     A buried pipe can neither be touched nor sweat, so those two limits are then passed over.
 
@@ -114,7 +116,7 @@ class Design:
     co2_per_kwh: float | None = None
     length: float = 1.0
     sizes: Sequence[float] = HALF_INCHES
-    bare_emissivity: float = 0.8
+    bare_emissivity: float = BARE_EMISSIVITY
     name: str = ""
 
     def __post_init__(self) -> None:
@@ -129,7 +131,7 @@ class Design:
             if getattr(self, name) is not None:
                 keep(name, single(name, getattr(self, name), kind))
         keep("length", single("length", self.length, LENGTH))
-        keep("bare_emissivity", as_emissivity(self.bare_emissivity))
+        keep("bare_emissivity", as_emissivity(self.bare_emissivity, "bare_emissivity"))
         keep("sizes", tuple(sorted(single("sizes", size, THICKNESS) for size in self.sizes)))
         expect("prices", self.prices, (Prices, type(None)), "a Prices")
         expect("economics", self.economics, (Economics, type(None)), "an Economics")
@@ -166,7 +168,7 @@ class Design:
     @cached_property
     def bare(self) -> Result:
         """The same pipe with no layers."""
-        return self._solve([], emissivity=self.bare_emissivity)
+        return self._solve([])
 
     @property
     def checks(self) -> Mapping[str, Check]:
@@ -193,7 +195,7 @@ class Design:
         """The outermost layer at its economic thickness, if prices and economics are given."""
         if self.prices is None or self.economics is None:
             return None
-        return economic_thickness(**self._costing, bare_emissivity=self.bare_emissivity)
+        return economic_thickness(**self._costing)
 
     @cached_property
     def costs(self) -> Costing | None:
@@ -210,7 +212,7 @@ class Design:
         if self.limits:
             layers = self.with_outer(0).layers
             case = (self.fluid_temperature, self.surroundings, self.limits, self.options)
-            search = Search(self.pipe, layers, len(layers) - 1, *case)
+            search = Search(self.pipe, layers, len(layers) - 1, *case, self.bare_emissivity)
             asked = {name: float(thickness[0]) for name, thickness in search.by_limit.items()}
             least, governing = float(search.thickness[0]), str(search.governed_by[0])
             obstacle = search.why_not(0) if np.isnan(least) else ""
@@ -253,6 +255,7 @@ class Design:
             **self.options,
             "material": outer._effective_material,
             "inner_layers": under,
+            "bare_emissivity": self.bare_emissivity,
         }
 
     @property
@@ -260,9 +263,9 @@ class Design:
         room = self.layers[-1].thickness + room_for(self.result._balance.problem)
         return min(room, THICKNESS.high)
 
-    def _solve(self, layers: Sequence[Layer], **changes: Any) -> Result:
-        options: Any = {**self.options, **changes}
-        return solve(self.pipe, layers, self.fluid_temperature, self.surroundings, **options)
+    def _solve(self, layers: Sequence[Layer]) -> Result:
+        case = (self.pipe, layers, self.fluid_temperature, self.surroundings)
+        return solve_jacketed(*case, bare_emissivity=self.bare_emissivity, **self.options)
 
     def _checks_at(self, thickness: np.ndarray) -> dict[str, Check]:
         *under, outer = self.layers

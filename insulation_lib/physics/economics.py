@@ -8,7 +8,7 @@ from typing import Unpack
 import numpy as np
 
 from .arrays import ReadOnly, Values, first, frozen, pick, stacked
-from .catalogue import as_emissivity
+from .bare import BARE_EMISSIVITY, solve_jacketed
 from .inputs import (
     FRACTION,
     THICKNESS,
@@ -27,7 +27,7 @@ from .money import MONEY, RATE, YEARS, present_value
 from .pipes import Layer, Pipe
 from .result import Result
 from .sizing import room_for
-from .solver import Options, checked_layers, solve
+from .solver import Options, checked_layers
 from .surroundings import Air, Soil
 
 
@@ -169,11 +169,13 @@ def life_cycle_cost(
     prices: Prices,
     economics: Economics,
     inner_layers: Sequence[Layer] = (),
+    bare_emissivity: Values | str = BARE_EMISSIVITY,
     **options: Unpack[Options],
 ) -> Costing:
     """The cost of a layer and of the heat that passes it. `options` are as for `solve`.
 
-    `inner_layers` lie under it, and are not priced.
+    `inner_layers` lie under it, and are not priced. `emissivity` is the jacket's: with no
+    thickness in any layer, the surface has `bare_emissivity`.
 
     >>> costs = life_cycle_cost(Pipe(0.1), 0.04, 120, Air(20), thickness=[0.02, 0.05, 0.2],
     ...     prices=Prices(per_volume=2000), outer_coefficient=10,
@@ -184,7 +186,8 @@ def life_cycle_cost(
     expect("prices", prices, Prices, "a Prices")
     expect("economics", economics, Economics, "an Economics")
     under, layer = checked_layers("inner_layers", inner_layers), Layer(thickness, material)
-    result = solve(pipe, [*under, layer], fluid_temperature, surroundings, **options)
+    case = (pipe, [*under, layer], fluid_temperature, surroundings)
+    result = solve_jacketed(*case, bare_emissivity=bare_emissivity, **options)
     core = Pipe(pipe.outer_diameter + 2 * sum(x.thickness for x in under))
     installed = prices.installed_cost(core, layer.thickness)
     yearly = economics.yearly_cost(result.heat_flow)
@@ -211,7 +214,7 @@ def economic_thickness(
     prices: Prices,
     economics: Economics,
     inner_layers: Sequence[Layer] = (),
-    bare_emissivity: Values | str = 0.8,
+    bare_emissivity: Values | str = BARE_EMISSIVITY,
     **options: Unpack[Options],
 ) -> Costing:
     """The thickness with the least `life_cycle_cost`, which is zero if insulation does not pay.
@@ -226,13 +229,7 @@ def economic_thickness(
     (0.043, 114)
     """
 
-    jacket = options.get("emissivity")
-    jacket = None if jacket is None else as_emissivity(jacket)
-    unclad = as_emissivity(bare_emissivity)
-
     def cost(thickness: Values) -> Costing:
-        if jacket is not None and not inner_layers:
-            options["emissivity"] = np.where((thickness == 0) & (jacket > 0), unclad, jacket)
         return life_cycle_cost(
             pipe,
             material,
@@ -242,6 +239,7 @@ def economic_thickness(
             prices=prices,
             economics=economics,
             inner_layers=inner_layers,
+            bare_emissivity=bare_emissivity,
             **options,
         )
 

@@ -1,18 +1,19 @@
 """Notes on a result: it is an answer, but something about it deserves a second look."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import air
 from .arrays import Values
-from .balance import Balance, Shell
+from .balance import Balance, Problem, Shell
 from .surface import Outside, film
 
 OXYGEN_BOILS = -183.0  # °C
 # Tables are by mean temperature, so a face usually lies a little beyond them. That is no news.
 SHARE_BEYOND_DATA = 0.1
+BRIGHT = 0.7  # an emissivity below this is more often a metal jacket's than a pipe's
 
 
 class Doubt(NamedTuple):
@@ -36,10 +37,15 @@ class Doubt(NamedTuple):
 
 
 def doubts(
-    balance: Balance, excess: Values, faces: tuple[Values, ...], dew_point: Values | None
+    balance: Balance,
+    excess: Values,
+    faces: tuple[Values, ...],
+    dew_point: Values | None,
+    about_surface: Iterable[Doubt] | None,
 ) -> list[Doubt]:
     problem = balance.problem
     found = list(_units(balance))
+    found += _jacket_on_nothing(problem) if about_surface is None else about_surface
     for i, shell in enumerate(problem.shells):
         found += _material(shell, faces[i], faces[i + 1])
     if problem.outside.depth is None:
@@ -71,6 +77,18 @@ def _units(balance: Balance) -> Iterator[Doubt]:
             yield Doubt((k > 5) & (shell.thickness > 0.003), wording, (shell.name, k))
     k = problem.outside.soil_conductivity
     yield Doubt(k > 10, "The soil conducts {:.3g} W/(m·K), more than any rock.", (k,))
+
+
+def _jacket_on_nothing(problem: Problem) -> Iterator[Doubt]:
+    thicknesses = [shell.thickness for shell in problem.shells if shell.name != "wall"]
+    emissivity = problem.outside.emissivity
+    if thicknesses:
+        yield Doubt(
+            (sum(thicknesses) == 0) & (emissivity > 0) & (emissivity < BRIGHT),
+            "No layer has any thickness, so the emissivity of {:g} is taken as the bare pipe's. "
+            "If it is the jacket's, give the pipe's own instead: about 0.8 for dull steel.",
+            (emissivity,),
+        )
 
 
 def _material(shell: Shell, one_face: Values, other_face: Values) -> Iterator[Doubt]:

@@ -39,6 +39,8 @@ class Result:
     _balance: Balance = field(repr=False, compare=False)
     _excess: Values = field(repr=False, compare=False)
     _surroundings: Air | Soil = field(repr=False, compare=False)
+    # Set by a caller that tells the jacket from the bare pipe, as `solve` alone cannot.
+    _surface_doubts: tuple[Doubt, ...] | None = field(default=None, repr=False, compare=False)
 
     @classmethod
     def _of(
@@ -165,7 +167,8 @@ class Result:
 
     @cached_property
     def _doubts(self) -> list[Doubt]:
-        return doubts(self._balance, self._excess, self.interface_temperatures, self.dew_point)
+        faces = self.interface_temperatures
+        return doubts(self._balance, self._excess, faces, self.dew_point, self._surface_doubts)
 
     def _each(self, values: Values) -> Values:
         return frozen(values, np.shape(self.heat_flow))

@@ -9,12 +9,14 @@ import numpy as np
 
 from .arrays import BLOCK, ReadOnly, Values, flattened, frozen, subset
 from .balance import Balance, Problem
+from .bare import BARE_EMISSIVITY, outermost_emissivity, solve_jacketed
 from .inputs import DIFFERENCE, TEMPERATURE, THICKNESS, InputError, checked, common_shape, positive
 from .materials import Material
+from .notes import Doubt
 from .pipes import Layer, Pipe
 from .result import Result, dew_point_of
 from .roots import find_root
-from .solver import Options, checked_layers, pose, solve
+from .solver import Options, checked_layers, pose
 from .surroundings import Air, Soil
 
 NO_LIMIT = "none"
@@ -24,6 +26,8 @@ LIMITS = {
     "max_heat_flow": positive("W/m"),
     "dew_point_margin": DIFFERENCE,
 }
+# A jacket can meet a limit that the bare pipe misses, but it needs some layer under it.
+THINNEST = 1e-4  # m
 _TOLERANCE = 2e-9  # on a limit's slack, which is a ratio
 # Shares of the greatest thickness to try in turn. The fine ladder is for a limit that is met only
 # in a narrow window, as in the sun or just under the ground's surface.
@@ -35,9 +39,9 @@ class Sizing:
     """What `required_thickness` returns.
 
     Attributes:
-        thickness: m. Zero if the pipe already meets every limit.
+        thickness: m. Zero if every limit is met without the layer.
         governed_by: the name of the argument that sets it, or "none" at zero thickness.
-        result: the pipe solved at that thickness.
+        result: the pipe solved at that thickness. Its `notes` say what was assumed.
         by_limit: the thickness that each limit would ask for alone.
 
     >>> sizing = required_thickness(Pipe(0.1), 0.04, 50, Air(20), emissivity=0.9, max_heat_flow=500)
@@ -60,6 +64,7 @@ class Limit(NamedTuple):
     problem: Problem
     shell: int
     thickest: Values
+    emissivity_without: Values  # of the surface when the layer has no thickness
     direction: Values | None = None  # of the heat flow where the search starts, if it can reverse
 
     def solved(self, thickness: Values) -> tuple[Balance, Values]:
@@ -93,6 +98,7 @@ def required_thickness(
     dew_point_margin: Values | None = None,
     inner_layers: Sequence[Layer] = (),
     outer_layers: Sequence[Layer] = (),
+    bare_emissivity: Values | str = BARE_EMISSIVITY,
     **options: Unpack[Options],
 ) -> Sizing:
     """The least thickness of `material`, up to 2 m, that meets all the given limits at once.
@@ -103,7 +109,9 @@ def required_thickness(
         max_heat_flow: W/m, lost or gained.
         dew_point_margin: how many kelvin the surface must stay above the dew point.
         inner_layers, outer_layers: fixed layers under and over the one being sized.
-        options: as for `solve`.
+        bare_emissivity: of the surface when no layer has any thickness, and so no jacket. If the
+            jacket's differs, a layer that is needed at all is at least 0.1 mm thick.
+        options: as for `solve`. `emissivity` is the jacket's; 0 leaves radiation out of both.
 
     >>> air = Air(temperature=30, wind_speed=1, relative_humidity=0.7)
     >>> sizing = required_thickness(Pipe.nominal("8"), "polyurethane", -162, air, emissivity=0.9,
@@ -120,7 +128,8 @@ def required_thickness(
         "max_heat_flow": max_heat_flow,
         "dew_point_margin": dew_point_margin,
     }
-    search = Search(pipe, bare, len(under), fluid_temperature, surroundings, limits, options)
+    case = (fluid_temperature, surroundings)
+    search = Search(pipe, bare, len(under), *case, limits, options, bare_emissivity)
     shape = search.shape
     if (unmet := np.flatnonzero(np.isnan(search.thickness))).size:
         where = f" (case {[int(i) for i in np.unravel_index(unmet[0], shape)]})" if shape else ""
@@ -130,7 +139,9 @@ def required_thickness(
     return Sizing(
         thickness,
         np.broadcast_to(names, shape) if shape else str(names),
-        solve(pipe, layers, fluid_temperature, surroundings, **options),
+        solve_jacketed(
+            pipe, layers, *case, bare_emissivity=bare_emissivity, doubts=[search.doubt], **options
+        ),
         ReadOnly({name: frozen(t.reshape(shape)) for name, t in search.by_limit.items()}),
     )
 
@@ -139,6 +150,7 @@ class Search:
     """The search itself, on flat arrays. A case that no thickness can meet gets NaN, not an error.
 
     `layers[sized]` is the layer to size, and has zero thickness. Limits that are None are ignored.
+    `doubt` marks the cases, in `shape`, where it is the jacket that meets the limits, and says so.
     """
 
     def __init__(
@@ -150,6 +162,7 @@ class Search:
         surroundings: Air | Soil,
         limits: Mapping[str, Values | None],
         options: Options,
+        bare_emissivity: Values | str = BARE_EMISSIVITY,
     ) -> None:
         problem, shape = pose(pipe, layers, fluid_temperature, surroundings, **options)
         given = {
@@ -157,17 +170,28 @@ class Search:
         }
         if not given:
             raise InputError(f"No limit is given. Give at least one of {', '.join(LIMITS)}.")
-        self.shape = common_shape(**given, **{"the other arguments": np.broadcast_to(0, shape)})
+        jacket = problem.outside.emissivity
+        without = outermost_emissivity(layers, jacket, bare_emissivity)
+        others = {"bare_emissivity": without, "the other arguments": np.broadcast_to(0, shape)}
+        self.shape = common_shape(**given, **others)
         shell, room = len(problem.shells) - len(layers) + sized, room_for(problem)
         self._limits = [
             flattened(
-                Limit(name, x, _bound(name, x, surroundings), problem, shell, room), self.shape
+                Limit(name, x, _bound(name, x, surroundings), problem, shell, room, without),
+                self.shape,
             )
             for name, x in given.items()
         ]
         self.thickness, self._governing, alone = _meet_all(self._limits, prod(self.shape))
         self.governed_by = np.array([*given, NO_LIMIT])[self._governing]
         self.by_limit = dict(zip(given, alone, strict=True))
+        self.doubt = Doubt(
+            (self.thickness == THINNEST).reshape(self.shape),
+            "The bare pipe, with an emissivity of {0:g}, misses a limit. Under a jacket of "
+            "emissivity {1:g}, the thinnest layer that is tried, {2:g} mm, is enough. If {1:g} is "
+            "the pipe's own emissivity, give bare_emissivity={1:g}.",
+            (without, jacket, 1000 * THINNEST),
+        )
 
     def why_not(self, case: int, where: str = "") -> str:
         limit = subset(self._limits[self._governing[case]], case)
@@ -221,7 +245,7 @@ def _meet_all(limits: list[Limit], size: int) -> tuple[np.ndarray, np.ndarray, l
     tried again from the thickness reached, until none asks for more.
     """
     thickness, governing = np.zeros(size), np.full(size, -1)
-    alone = [_next_thickness(limit, thickness) for limit in limits]
+    alone = [_first_thickness(limit, size) for limit in limits]
     moving, asked = np.arange(size), np.array(alone)
     while moving.size:
         most = asked.max(axis=0)
@@ -230,6 +254,19 @@ def _meet_all(limits: list[Limit], size: int) -> tuple[np.ndarray, np.ndarray, l
         moving = moving[grew & ~np.isnan(most)] if len(limits) > 1 else moving[:0]
         asked = np.array([_next_thickness(subset(x, moving), thickness[moving]) for x in limits])
     return thickness, governing, alone
+
+
+def _first_thickness(limit: Limit, size: int) -> np.ndarray:
+    """The least thickness that meets one limit, or NaN. The jacket comes with the first layer."""
+    outside, answer = limit.problem.outside, np.zeros(size)
+    changes = np.broadcast_to(limit.emissivity_without != outside.emissivity, size)
+    if not changes.any():
+        return _next_thickness(limit, answer)
+    exposed = outside._replace(emissivity=limit.emissivity_without)
+    bare = limit._replace(problem=limit.problem._replace(outside=exposed))
+    missed = np.flatnonzero(_slack(bare, np.arange(size))(answer) < 0)
+    answer[missed] = _next_thickness(subset(limit, missed), THINNEST * changes[missed])
+    return answer
 
 
 def _next_thickness(limit: Limit, start: np.ndarray) -> np.ndarray:

@@ -54,8 +54,8 @@ def solve(
 
     Args:
         fluid_temperature: °C.
-        emissivity: of the outer surface: a number or a jacket's name. 0 leaves radiation out.
-            Not needed in soil or with `outer_coefficient`.
+        emissivity: of whatever is outermost, jacket or bare pipe: a number or a jacket's name.
+            0 leaves radiation out. Not needed in soil or with `outer_coefficient`.
         inner_coefficient: W/(m²·K) between fluid and bore. Left out, that film has no resistance.
         outer_coefficient: a fixed W/(m²·K), convection and radiation together.
         correlation: "astm-c680" (the default), "churchill-chu", "zukauskas" or "simplified-air".

@@ -1,0 +1,68 @@
+"""What a bare pipe is: with no thickness in any layer, it has no jacket either.
+
+`solve` takes the emissivity of whatever is outermost. Whatever chooses or judges a thickness takes
+the jacket's, and must not lend it to the bare pipe.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Unpack
+
+import numpy as np
+
+from .arrays import Values, frozen
+from .catalogue import as_emissivity
+from .inputs import common_shape
+from .notes import Doubt
+from .pipes import Layer, Pipe
+from .result import Result
+from .solver import Options, checked_layers, solve
+from .surroundings import Air, Soil
+
+BARE_EMISSIVITY = 0.8  # dull steel
+
+
+def is_bare(layers: Sequence[Layer]) -> Values:
+    return sum(layer.thickness for layer in layers) == 0
+
+
+def outermost_emissivity(
+    layers: Sequence[Layer], emissivity: Values | str | None, bare_emissivity: Values | str
+) -> Values | None:
+    """The jacket's `emissivity`, or a bare pipe's own. 0 leaves radiation out of both."""
+    own = as_emissivity(bare_emissivity, "bare_emissivity")
+    if emissivity is None:
+        return None
+    jacket = as_emissivity(emissivity)
+    thicknesses = {f"layers[{i}].thickness": layer.thickness for i, layer in enumerate(layers)}
+    common_shape(emissivity=jacket, bare_emissivity=own, **thicknesses)
+    return frozen(np.where(is_bare(layers) & (jacket > 0), own, jacket))
+
+
+def solve_jacketed(
+    pipe: Pipe,
+    layers: Sequence[Layer],
+    fluid_temperature: Values,
+    surroundings: Air | Soil,
+    *,
+    bare_emissivity: Values | str = BARE_EMISSIVITY,
+    doubts: Sequence[Doubt] = (),
+    **options: Unpack[Options],
+) -> Result:
+    """`solve`, where `emissivity` is that of a jacket which comes only with the insulation.
+
+    `doubts` are the caller's own about the surface, and join the result's notes.
+    """
+    layers, given = checked_layers("layers", layers), options.get("emissivity")
+    options["emissivity"] = used = outermost_emissivity(layers, given, bare_emissivity)
+    result = solve(pipe, layers, fluid_temperature, surroundings, **options)
+    if not isinstance(surroundings, Air) or options.get("outer_coefficient") is not None:
+        return result  # no emissivity is used
+    jacket = as_emissivity(given)
+    assumed = Doubt(
+        (used != jacket) & (used == BARE_EMISSIVITY),
+        "With no insulation there is no jacket, so the bare pipe has an emissivity of {0:g} and "
+        "not {1:g}. If {1:g} is the pipe's own, give bare_emissivity={1:g}.",
+        (used, jacket),
+    )
+    return replace(result, _surface_doubts=(assumed, *doubts))
