@@ -23,7 +23,7 @@ from .physics.rules import critical_radius, highest_useful_conductivity, insulat
 from .physics.sizing import Sizing, required_thickness
 from .physics.solver import solve
 from .physics.steam import SteamLine, steam_line
-from .physics.surroundings import Air, Soil
+from .physics.surroundings import Air, Soil, Surface
 from .physics.water import SaturatedSteam, saturated_steam
 
 __version__ = "0.1.0"
@@ -48,6 +48,7 @@ __all__ = [
     "Sizing",
     "Soil",
     "SteamLine",
+    "Surface",
     "Tariff",
     "air_properties",
     "along_line",

@@ -5,8 +5,10 @@ import pandas as pd
 import pint
 import pytest
 from pytest import approx
+from uncertainties import ufloat, unumpy
 
 import insulation_lib as ins
+from insulation_lib.files import load_table
 
 Q = pint.UnitRegistry().Quantity
 PIPE, AIR, WOOL = ins.Pipe(0.1143), ins.Air(25), [ins.Layer(0.05, "rock wool")]
@@ -131,3 +133,46 @@ def test_doubtful_input(arguments, words):
 
 def test_an_ordinary_pipe_has_no_notes():
     assert solve(ins.Pipe.nominal(4), around=ins.Air(25, 2, 0.7)).notes == ()
+
+
+UNCERTAIN = ufloat(0.05, 0.002)
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        UNCERTAIN,
+        2 * UNCERTAIN,
+        [0.04, UNCERTAIN],
+        unumpy.uarray([0.04, 0.05], [0.001, 0.001]),
+        pd.Series([UNCERTAIN]),
+        pint.Quantity(UNCERTAIN, ""),
+    ],
+    ids=["one", "derived", "list", "array", "series", "quantity"],
+)
+def test_a_number_with_an_uncertainty_is_refused_by_name(value):
+    attempts = {
+        "emissivity": lambda: ins.solve(PIPE, [], 80, ins.Air(20), emissivity=value),
+        "relative_humidity": lambda: ins.Air(20, 0, value),
+        "porosity": lambda: ins.foams.series(value, 1, 0.026),
+        "interest": lambda: ins.present_value(1, value, 5),
+        "conductivity_factor": lambda: ins.Layer(0.05, 0.04, conductivity_factor=value),
+    }
+    for name, attempt in attempts.items():
+        with pytest.raises(ins.InputError, match=f"{name} = .* has an uncertainty.*nominal_value"):
+            attempt()
+
+
+def test_a_conductivity_that_looks_like_btu_is_asked_about():
+    def asked(layer, pipe=PIPE):
+        notes = ins.solve(pipe, [layer], 80, ins.Air(20), emissivity=0.9).notes
+        return [note for note in notes if "Btu" in note]
+
+    in_si = pint.Quantity(0.25, "Btu * inch / (hour * foot**2 * delta_degF)").m_as("W/(m*K)")
+    assert asked(ins.Layer(0.05, 0.25))[0].endswith(f"(h·ft²·°F)? If so, give {in_si:.3g}.")
+    assert asked(ins.Layer(0.05, ins.Material("data sheet", [24, 93], [0.23, 0.3])))
+    assert not asked(ins.Layer(0.01, 0.035), ins.Pipe(0.25, 0.2044, 0.21))  # a plastic wall
+    assert not asked(ins.Layer(0.002, 0.2))  # a plastic jacket
+    glass_foams = [0.137, *load_table("foam/samples").conductivity_w_mk]
+    for material in (*glass_foams, *ins.insulations(), "polypropylene", "PVC", "HDPE"):
+        assert not asked(ins.Layer(0.05, material))

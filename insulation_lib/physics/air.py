@@ -9,13 +9,14 @@ from chemicals import k_air_lemmon, mu_air_lemmon
 
 from .arrays import Values, frozen
 from .inputs import CONDUCTIVITY, KELVIN, Kind, check_fields, checked, common_shape, positive
+from .records import Record
 
 ATMOSPHERE = 101325.0  # Pa
 COLDEST, HOTTEST, _STEP = -180.0, 1700.0, 2.0  # the table, in °C
 
 
-@dataclass(frozen=True)
-class AirProperties:
+@dataclass(frozen=True, eq=False)
+class AirProperties(Record):
     """What convection depends on. Give one to `Air` to use a publication's own values.
 
     Conductivity in W/(m·K), kinematic viscosity in m²/s. Density (kg/m³) and heat capacity

@@ -5,6 +5,8 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from .records import fingerprint, same
+
 # A float or an array of floats. NumPy's stubs cannot follow that union through arithmetic.
 Values: TypeAlias = Any
 R = TypeVar("R")
@@ -95,8 +97,11 @@ class ReadOnly(Mapping[Any, Any]):
     def __len__(self) -> int:
         return len(self._items)
 
+    def __eq__(self, other: object) -> bool:
+        return same(self, other) if isinstance(other, Mapping) else NotImplemented
+
     def __hash__(self) -> int:
-        return hash(frozenset(self._items.items()))
+        return hash(fingerprint(self))
 
     def __repr__(self) -> str:
         return repr(self._items)

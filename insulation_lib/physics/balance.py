@@ -13,7 +13,7 @@ import numpy as np
 from .arrays import Values, choose
 from .materials import Material
 from .roots import find_root
-from .surface import Outside, outer_coefficient
+from .surface import HOLDING, Outside, outer_coefficient
 
 
 class Shell(NamedTuple):
@@ -110,4 +110,5 @@ class Balance:
         for shell, factor in zip(problem.shells, self.shape_factors, strict=True):
             typical = 1 if shell.material is None else shell.material.conductivities[0]
             inside = inside + factor / (shell.scale * typical)
-        return whole / (1 + inside * pi * self.diameter * 10)
+        h = HOLDING if problem.outside.held else 10
+        return whole / (1 + inside * pi * self.diameter * h)

@@ -17,7 +17,7 @@ from .notes import Doubt
 from .pipes import Layer, Pipe
 from .result import Result
 from .solver import Options, checked_layers, solve
-from .surroundings import Air, Soil
+from .surroundings import Air, Surroundings
 
 BARE_EMISSIVITY = 0.8  # dull steel
 
@@ -43,7 +43,7 @@ def solve_jacketed(
     pipe: Pipe,
     layers: Sequence[Layer],
     fluid_temperature: Values,
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     bare_emissivity: Values | str = BARE_EMISSIVITY,
     doubts: Sequence[Doubt] = (),

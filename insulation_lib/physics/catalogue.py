@@ -40,6 +40,10 @@ def insulations() -> tuple[Material, ...]:
     return tuple(material(row["material"]) for row in _rows("names") if row["use"] == "insulation")
 
 
+def in_catalogue(entry: Material | None) -> bool:
+    return entry is not None and entry in _by_name().get(entry.name, {}).values()
+
+
 @cache
 def jackets() -> Mapping[str, float]:
     """Emissivity by jacket name. Any `emissivity=` argument takes these names too.

@@ -10,14 +10,15 @@ from .arrays import ReadOnly
 from .bare import outermost_emissivity
 from .design import Check, Design, checks_of
 from .inputs import InputError, Kind, expect, single
+from .records import Record
 from .solver import solve
 from .surroundings import Air
 
 INPUTS = ("conductivity", "emissivity", "ambient temperature", "wind", "humidity")
 
 
-@dataclass(frozen=True)
-class Chances:
+@dataclass(frozen=True, eq=False)
+class Chances(Record):
     """What `chances` returns. Each mapping goes by the name of a limit.
 
     Attributes:

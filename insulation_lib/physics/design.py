@@ -14,6 +14,7 @@ from .economics import Costing, Economics, Prices, economic_thickness, life_cycl
 from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, non_negative, single
 from .materials import Material
 from .pipes import Layer, Pipe
+from .records import Record
 from .result import Result
 from .sizing import LIMITS, NO_LIMIT, Search, room_for
 from .solver import Options, checked_layers
@@ -30,8 +31,8 @@ CRITERIA = {
 HALF_INCHES = tuple(round(0.0127 * n, 4) for n in range(1, 158))
 
 
-@dataclass(frozen=True)
-class Check:
+@dataclass(frozen=True, eq=False)
+class Check(Record):
     """One limit against the design as it is. `margin` is positive where the limit is met.
 
     >>> Design(Pipe(0.1), [Layer(0.05, 0.04)], 120, Air(20), outer_coefficient=10,
@@ -49,8 +50,8 @@ class Check:
         return self.margin >= 0
 
 
-@dataclass(frozen=True)
-class Requirement:
+@dataclass(frozen=True, eq=False)
+class Requirement(Record):
     """What the outermost layer needs, in metres.
 
     Attributes:
@@ -123,6 +124,7 @@ class Design:
         def keep(name: str, value: Any) -> None:
             object.__setattr__(self, name, value)
 
+        expect("surroundings", self.surroundings, (Air, Soil), "Air(temperature=25) or a Soil")
         keep("layers", tuple(checked_layers("layers", self.layers)))
         if not self.layers:
             raise InputError("layers is empty. Give the layer to size, even at zero thickness.")

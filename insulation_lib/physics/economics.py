@@ -25,14 +25,15 @@ from .inputs import (
 from .materials import Material
 from .money import MONEY, RATE, YEARS, present_value
 from .pipes import Layer, Pipe
+from .records import Record
 from .result import Result
 from .sizing import room_for
 from .solver import Options, checked_layers
-from .surroundings import Air, Soil
+from .surroundings import Air, Soil, Surroundings
 
 
-@dataclass(frozen=True, kw_only=True)
-class Prices:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Prices(Record):
     """What insulation costs, fitted. The parts that are given add up.
 
     Attributes:
@@ -91,8 +92,8 @@ class Prices:
         return frozen(np.where(thickness > 0, cost, 0))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Economics:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Economics(Record):
     """What heat and time are worth.
 
     Attributes:
@@ -132,8 +133,8 @@ class Economics:
         return frozen(watts * self.hours / 1000 * self.energy_price)
 
 
-@dataclass(frozen=True)
-class Costing:
+@dataclass(frozen=True, eq=False)
+class Costing(Record):
     """Present values for one metre of pipe, over all the years.
 
     Attributes:
@@ -163,7 +164,7 @@ def life_cycle_cost(
     pipe: Pipe,
     material: Material | Values,
     fluid_temperature: Values,
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     thickness: Values,
     prices: Prices,
@@ -228,6 +229,8 @@ def economic_thickness(
     >>> round(best.thickness, 3), round(best.total)
     (0.043, 114)
     """
+
+    expect("surroundings", surroundings, (Air, Soil), "Air(temperature=25) or a Soil")
 
     def cost(thickness: Values) -> Costing:
         return life_cycle_cost(

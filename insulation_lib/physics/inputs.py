@@ -167,7 +167,13 @@ def _as_array(name: str, value: Any, kind: Kind) -> np.ndarray:
 
 
 def _without_units(name: str, value: Any, kind: Kind) -> Any:
-    """Convert pint quantities, which NumPy would silently strip of their unit."""
+    """Convert pint quantities, which NumPy would silently strip of their unit; refuse ufloats."""
+    if hasattr(value, "std_dev") and hasattr(value, "nominal_value"):
+        raise InputError(
+            f"{name} = {value} has an uncertainty, which the calculation cannot carry. Give its "
+            "nominal_value. To see the effect of the uncertainty, give an array of values or use "
+            "chances."
+        )
     if getattr(value, "dtype", None) == np.dtype(object) and not hasattr(value, "m_as"):
         value = value.tolist()
     if isinstance(value, list | tuple):
@@ -175,7 +181,8 @@ def _without_units(name: str, value: Any, kind: Kind) -> Any:
     if not hasattr(value, "m_as"):
         return value
     try:
-        return value.m_as(kind.pint_unit or kind.unit)
+        magnitude = value.m_as(kind.pint_unit or kind.unit)
     except TypeError:  # the base of pint's DimensionalityError
         wanted = kind.unit or "a plain number"
         raise InputError(f"{name} = {value} cannot be converted to {wanted}.") from None
+    return _without_units(name, magnitude, kind)

@@ -24,8 +24,9 @@ from .inputs import (
 class Material:
     """Conductivity in W/(m·K) at some temperatures in °C, joined by straight lines.
 
-    Outside its points the curve errs towards more heat flow, so it is never negative: colder, it
-    holds the first value; hotter, it continues the last segment if that rises, and holds if not.
+    Colder than its first point, the curve holds that value. Hotter than its last, it continues the
+    last segment if that rises, and holds if not. So k is never negative, but it is an estimate:
+    most real curves bend upwards, and then the straight line gives too little heat flow.
 
     >>> foam = Material("foam", temperatures=[-150, 0, 50], conductivities=[0.016, 0.021, 0.026])
     >>> foam.conductivity([-200, 25, 100]).round(4).tolist()

@@ -8,26 +8,38 @@ import numpy as np
 from . import air
 from .arrays import Values
 from .balance import Balance, Problem, Shell
+from .catalogue import in_catalogue
+from .figures import decimals_apart
 from .surface import Outside, film
 
 OXYGEN_BOILS = -183.0  # °C
 # Tables are by mean temperature, so a face usually lies a little beyond them. That is no news.
 SHARE_BEYOND_DATA = 0.1
 BRIGHT = 0.7  # an emissivity below this is more often a metal jacket's than a pipe's
+# Wools and foams in Btu·in/(h·ft²·°F). Above this lie real values: HDPE, and a dense glass foam.
+LIKE_BTU = (0.15, 0.42)
+BTU_INCH = 0.1442279  # W/(m·K) in one Btu·in/(h·ft²·°F)
 
 
 class Doubt(NamedTuple):
-    """The cases that a note concerns, its wording, and the values that fill the wording in."""
+    """The cases that a note concerns, its wording, and the values that fill the wording in.
+
+    With `decimals`, the last two values are compared, and {d} is enough decimals to show it.
+    """
 
     cases: Values
     wording: str
     values: tuple[Any, ...] = ()
+    decimals: int | None = None
 
     def text(self, index: Any) -> str:
         shape = self.cases.shape
-        return self.wording.format(
-            *(v if isinstance(v, str) else np.broadcast_to(v, shape)[index] for v in self.values)
-        )
+        values: list[Any] = [
+            v if isinstance(v, str) else np.broadcast_to(v, shape)[index] for v in self.values
+        ]
+        if self.decimals is None:
+            return self.wording.format(*values)
+        return self.wording.format(*values, d=decimals_apart(values[-2], values[-1], self.decimals))
 
     def summary(self) -> str:
         if not self.cases.shape:
@@ -48,14 +60,14 @@ def doubts(
     found += _jacket_on_nothing(problem) if about_surface is None else about_surface
     for i, shell in enumerate(problem.shells):
         found += _material(shell, faces[i], faces[i + 1])
-    if problem.outside.depth is None:
-        found += _moisture(faces[-1], problem.outside.temperature, dew_point)
-    else:
-        wording = "The surface is at {:.1f} °C: the soil freezes, which changes its conductivity."
-        found.append(Doubt(faces[-1] < 0, wording, (faces[-1],)))
+    if problem.outside.depth is not None:
+        wording = "The surface is at {:.{d}f} °C: the soil freezes, which changes its conductivity."
+        found.append(Doubt(faces[-1] < 0, wording, (faces[-1], 0), 1))
         cover = problem.outside.depth - balance.diameter / 2
         wording = "Only {:.1f} mm of soil covers the pipe: too little for the buried model."
         found.append(Doubt(cover < 0.05, wording, (1000 * cover,)))
+    elif not problem.outside.held:
+        found += _moisture(faces[-1], problem.outside.temperature, dew_point)
     if problem.outside.correlation:
         found += _correlation(problem.outside, balance.diameter, excess)
     shape = np.shape(faces[-1])
@@ -67,7 +79,8 @@ def _units(balance: Balance) -> Iterator[Doubt]:
     problem = balance.problem
     diameter, ambient = 2 * problem.first_radius, problem.outside.temperature
     yield Doubt(diameter >= 2, "The pipe is {:.3g} m across. Is that in metres?", (diameter,))
-    yield Doubt(ambient > 70, "The surroundings are at {:.0f} °C. Is that in °C?", (ambient,))
+    if not problem.outside.held:
+        yield Doubt(ambient > 70, "The surroundings are at {:.0f} °C. Is that in °C?", (ambient,))
     for shell in problem.shells:
         wording = "The thickness of {} is {:.3g} m, far more than is usually fitted."
         yield Doubt(shell.thickness >= 0.5, wording, (shell.name, shell.thickness))
@@ -75,6 +88,13 @@ def _units(balance: Balance) -> Iterator[Doubt]:
             k = shell.scale * (min(shell.material.conductivities) if shell.material else 1)
             wording = "The conductivity of {} is {:.3g} W/(m·K), which does not insulate."
             yield Doubt((k > 5) & (shell.thickness > 0.003), wording, (shell.name, k))
+            if not in_catalogue(shell.material):
+                yield Doubt(
+                    (k >= LIKE_BTU[0]) & (k <= LIKE_BTU[1]) & (shell.thickness > 0.005),
+                    "The conductivity of {} is {:.3g} W/(m·K), which is high for an insulation. "
+                    "Is it in Btu·in/(h·ft²·°F)? If so, give {:.3g}.",
+                    (shell.name, k, k * BTU_INCH),
+                )
     k = problem.outside.soil_conductivity
     yield Doubt(k > 10, "The soil conducts {:.3g} W/(m·K), more than any rock.", (k,))
 
@@ -99,11 +119,11 @@ def _material(shell: Shell, one_face: Values, other_face: Values) -> Iterator[Do
     cold, hot = np.minimum(one_face, other_face), np.maximum(one_face, other_face)
     label = f"{material.name} ({shell.name})"
     if (most := material.max_service_temperature) is not None:
-        wording = "The {} reaches {:.0f} °C, above its service limit of {:g} °C."
-        yield Doubt(present & (hot > most + 1e-6), wording, (label, hot, most))
+        wording = "The {} reaches {:.{d}f} °C, above its service limit of {:g} °C."
+        yield Doubt(present & (hot > most + 1e-6), wording, (label, hot, most), 0)
     if (least := material.min_service_temperature) is not None:
-        wording = "The {} reaches {:.0f} °C, below its service limit of {:g} °C."
-        yield Doubt(present & (cold < least - 1e-6), wording, (label, cold, least))
+        wording = "The {} reaches {:.{d}f} °C, below its service limit of {:g} °C."
+        yield Doubt(present & (cold < least - 1e-6), wording, (label, cold, least), 0)
     if len(material.temperatures) > 1:
         start, end = material.temperatures[0], material.temperatures[-1]
         beyond = np.maximum(start - cold, 0) + np.maximum(hot - end, 0)
@@ -117,13 +137,13 @@ def _material(shell: Shell, one_face: Values, other_face: Values) -> Iterator[Do
 
 def _moisture(surface: Values, ambient: Values, dew_point: Values | None) -> Iterator[Doubt]:
     if dew_point is None:
-        wording = "The surface is at {:.1f} °C: expect frost, unless the air is very dry."
-        yield Doubt((surface < 0) & (surface < ambient), wording, (surface,))
+        wording = "The surface is at {:.{d}f} °C: expect frost, unless the air is very dry."
+        yield Doubt((surface < 0) & (surface < ambient), wording, (surface, 0), 1)
     else:
         wet, values = surface < dew_point, (surface, dew_point)
-        wording = "The surface, at {:.1f} °C, is below the dew point of {:.1f} °C: "
-        yield Doubt(wet & (surface >= 0), wording + "condensation forms.", values)
-        yield Doubt(wet & (surface < 0), wording + "condensation freezes as frost.", values)
+        wording = "The surface, at {:.{d}f} °C, is below the dew point of {:.{d}f} °C: "
+        yield Doubt(wet & (surface >= 0), wording + "condensation forms.", values, 1)
+        yield Doubt(wet & (surface < 0), wording + "condensation freezes as frost.", values, 1)
     wording = "The surface, at {:.0f} °C, is below oxygen's boiling point: air may liquefy on it."
     yield Doubt(surface < OXYGEN_BOILS, wording, (surface,))
 

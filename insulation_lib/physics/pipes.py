@@ -21,14 +21,15 @@ from .inputs import (
     look_up,
 )
 from .materials import Material
+from .records import Record
 
 # ASME B36.10M and B36.19M, as tabulated in fluids: (sizes, bores, outer diameters, walls) in mm.
 _NAMES = "5 10 20 30 40 60 80 100 120 140 160 STD XS XXS 5S 10S 40S 80S"
 _SCHEDULES = {name: schedule_lookup[name] for name in _NAMES.split()}
 
 
-@dataclass(frozen=True)
-class Pipe:
+@dataclass(frozen=True, eq=False)
+class Pipe(Record):
     """A pipe, in metres. Without `inner_diameter` and `wall`, the wall's resistance is neglected.
 
     `wall` is a material: a catalogue name, a Material, or a conductivity in W/(m·K). The pipe is
@@ -95,8 +96,8 @@ class Pipe:
         return cls(outside, bore, wall, vertical_height=vertical_height)
 
 
-@dataclass(frozen=True)
-class Layer:
+@dataclass(frozen=True, eq=False)
+class Layer(Record):
     """A layer of `thickness` metres. `material` is a name, a Material, or k in W/(m·K).
 
     `conductivity_factor` multiplies k: an allowance for ageing or joints, or a spread to study.

@@ -12,12 +12,13 @@ from .balance import Balance
 from .humidity import dew_point
 from .inputs import InputError, checked, common_shape, non_negative
 from .notes import Doubt, doubts
+from .records import Record
 from .surface import radiation
-from .surroundings import Air, Soil
+from .surroundings import Air, Surroundings
 
 
-@dataclass(frozen=True)
-class Result:
+@dataclass(frozen=True, eq=False)
+class Result(Record):
     """A solved pipe. Every number is a float, or a read-only array if any input was an array.
 
     Attributes:
@@ -38,15 +39,17 @@ class Result:
     outer_diameter: Values
     _balance: Balance = field(repr=False, compare=False)
     _excess: Values = field(repr=False, compare=False)
-    _surroundings: Air | Soil = field(repr=False, compare=False)
+    _surroundings: Surroundings = field(repr=False, compare=False)
     # Set by a caller that tells the jacket from the bare pipe, as `solve` alone cannot.
     _surface_doubts: tuple[Doubt, ...] | None = field(default=None, repr=False, compare=False)
 
     @classmethod
     def _of(
-        cls, balance: Balance, excess: Values, surroundings: Air | Soil, shape: tuple[int, ...]
+        cls, balance: Balance, excess: Values, surroundings: Surroundings, shape: tuple[int, ...]
     ) -> "Result":
         heat_flow = balance.heat_flow(excess)
+        if balance.problem.outside.held:
+            excess = 0.0
         return cls(
             frozen(heat_flow, shape),
             frozen(heat_flow / (pi * balance.diameter), shape),
@@ -64,7 +67,7 @@ class Result:
 
     @property
     def ambient_temperature(self) -> Values:
-        """°C of the air, or of the ground's surface, as given."""
+        """°C of the air, of the ground's surface or of a Surface, as given."""
         return self._each(self._surroundings.temperature)
 
     @property
@@ -115,18 +118,23 @@ class Result:
 
     @cached_property
     def outer_coefficient(self) -> Values:
-        """W/(m²·K): convection and radiation together, or the soil's equivalent."""
+        """W/(m²·K): convection and radiation together, or the soil's equivalent.
+
+        It is infinite at a Surface, where there is no outer resistance.
+        """
+        if self._balance.problem.outside.held:
+            return self._each(np.inf)
         return self._each(self._balance.coefficient(self._excess))
 
     @property
     def radiation_coefficient(self) -> Values | None:
-        """W/(m²·K). None in soil or with a fixed `outer_coefficient`."""
+        """W/(m²·K). None except in air, without a fixed `outer_coefficient`."""
         outside = self._balance.problem.outside
         return self._each(radiation(outside, self._excess)) if outside.correlation else None
 
     @property
     def convection_coefficient(self) -> Values | None:
-        """W/(m²·K). None in soil or with a fixed `outer_coefficient`."""
+        """W/(m²·K). None except in air, without a fixed `outer_coefficient`."""
         radiant = self.radiation_coefficient
         return None if radiant is None else self._each(self.outer_coefficient - radiant)
 
@@ -174,8 +182,8 @@ class Result:
         return frozen(values, np.shape(self.heat_flow))
 
 
-def dew_point_of(surroundings: Air | Soil) -> Values | None:
-    if isinstance(surroundings, Soil) or surroundings.relative_humidity is None:
+def dew_point_of(surroundings: Surroundings) -> Values | None:
+    if not isinstance(surroundings, Air) or surroundings.relative_humidity is None:
         return None
     dry = surroundings.relative_humidity == 0
     humidity = np.where(dry, 1e-9, surroundings.relative_humidity)

@@ -14,10 +14,11 @@ from .inputs import DIFFERENCE, TEMPERATURE, THICKNESS, InputError, checked, com
 from .materials import Material
 from .notes import Doubt
 from .pipes import Layer, Pipe
+from .records import Record
 from .result import Result, dew_point_of
 from .roots import find_root
 from .solver import Options, checked_layers, pose
-from .surroundings import Air, Soil
+from .surroundings import Surface, Surroundings
 
 NO_LIMIT = "none"
 LIMITS = {
@@ -34,8 +35,8 @@ _TOLERANCE = 2e-9  # on a limit's slack, which is a ratio
 _COARSE, _FINE = np.geomspace(1 / 128, 1, 6), np.geomspace(1 / 4096, 1, 150)
 
 
-@dataclass(frozen=True)
-class Sizing:
+@dataclass(frozen=True, eq=False)
+class Sizing(Record):
     """What `required_thickness` returns.
 
     Attributes:
@@ -44,6 +45,7 @@ class Sizing:
         result: the pipe solved at that thickness. Its `notes` say what was assumed.
         by_limit: the thickness that each limit would ask for alone.
 
+    >>> from insulation_lib import Air
     >>> sizing = required_thickness(Pipe(0.1), 0.04, 50, Air(20), emissivity=0.9, max_heat_flow=500)
     >>> sizing.thickness, sizing.governed_by
     (0.0, 'none')
@@ -90,7 +92,7 @@ def required_thickness(
     pipe: Pipe,
     material: Material | Values,
     fluid_temperature: Values,
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     max_surface_temperature: Values | None = None,
     max_heat_flux: Values | None = None,
@@ -113,6 +115,7 @@ def required_thickness(
             jacket's differs, a layer that is needed at all is at least 0.1 mm thick.
         options: as for `solve`. `emissivity` is the jacket's; 0 leaves radiation out of both.
 
+    >>> from insulation_lib import Air
     >>> air = Air(temperature=30, wind_speed=1, relative_humidity=0.7)
     >>> sizing = required_thickness(Pipe.nominal("8"), "polyurethane", -162, air, emissivity=0.9,
     ...                             max_heat_flux=25, dew_point_margin=0)
@@ -159,7 +162,7 @@ class Search:
         layers: Sequence[Layer],
         sized: int,
         fluid_temperature: Values,
-        surroundings: Air | Soil,
+        surroundings: Surroundings,
         limits: Mapping[str, Values | None],
         options: Options,
         bare_emissivity: Values | str = BARE_EMISSIVITY,
@@ -224,7 +227,9 @@ def room_for(problem: Problem) -> Values:
     return np.minimum(THICKNESS.high, 0.999 * cover)
 
 
-def _bound(name: str, value: Values, surroundings: Air | Soil) -> Values:
+def _bound(name: str, value: Values, surroundings: Surroundings) -> Values:
+    if isinstance(surroundings, Surface) and "heat" not in name:
+        raise InputError(f"{name} has no meaning at a known surface temperature. Give Air instead.")
     if name == "max_surface_temperature":
         return value - surroundings.temperature
     if name != "dew_point_margin":

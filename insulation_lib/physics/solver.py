@@ -22,8 +22,8 @@ from .inputs import (
 from .materials import Material
 from .pipes import Layer, Pipe
 from .result import Result
-from .surface import CORRELATIONS, Outside
-from .surroundings import Air, Soil
+from .surface import CORRELATIONS, HOLDING, Outside
+from .surroundings import Air, Soil, Surface, Surroundings
 
 _CORRELATION_NAMES = {name: name for name in CORRELATIONS}
 
@@ -42,7 +42,7 @@ def solve(
     pipe: Pipe,
     layers: Sequence[Layer],
     fluid_temperature: Values,
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     emissivity: Values | str | None = None,
     inner_coefficient: Values | None = None,
@@ -54,8 +54,9 @@ def solve(
 
     Args:
         fluid_temperature: °C.
+        surroundings: Air, Soil, or a Surface whose temperature is known.
         emissivity: of whatever is outermost, jacket or bare pipe: a number or a jacket's name.
-            0 leaves radiation out. Not needed in soil or with `outer_coefficient`.
+            0 leaves radiation out. Needed only in air, without `outer_coefficient`.
         inner_coefficient: W/(m²·K) between fluid and bore. Left out, that film has no resistance.
         outer_coefficient: a fixed W/(m²·K), convection and radiation together.
         correlation: "astm-c680" (the default), "churchill-chu", "zukauskas" or "simplified-air".
@@ -77,6 +78,13 @@ def solve(
         correlation=correlation,
         solar_absorptance=solar_absorptance,
     )
+    if problem.outside.held and np.any(
+        problem.film_resistance + sum(shell.thickness for shell in problem.shells) == 0
+    ):
+        raise InputError(
+            "Nothing lies between the fluid and the Surface, so the two cannot differ in "
+            "temperature. Give a layer with some thickness, a wall or an inner_coefficient."
+        )
     excess = in_blocks(lambda block: Balance(block).surface_excess(), problem, shape)
     return Result._of(Balance(problem), excess, surroundings, shape)
 
@@ -85,7 +93,7 @@ def pose(
     pipe: Pipe,
     layers: Sequence[Layer],
     fluid_temperature: Values,
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     emissivity: Values | str | None = None,
     inner_coefficient: Values | None = None,
@@ -95,7 +103,8 @@ def pose(
 ) -> tuple[Problem, tuple[int, ...]]:
     """Check the arguments of `solve`. Return the problem and the shape of its answer."""
     expect("pipe", pipe, Pipe, "a Pipe, such as Pipe(outer_diameter=0.1143)")
-    expect("surroundings", surroundings, (Air, Soil), "Air(temperature=25) or a Soil")
+    example = "Air(temperature=25), a Soil or a Surface"
+    expect("surroundings", surroundings, (Air, Soil, Surface), example)
     layers = checked_layers("layers", layers)
     numbers: dict[str, Any] = {
         "fluid_temperature": checked("fluid_temperature", fluid_temperature, TEMPERATURE),
@@ -122,16 +131,18 @@ def pose(
     ]
     if pipe.wall is not None:
         shells.insert(0, _shell("wall", (pipe.outer_diameter - bore) / 2, pipe.wall, 1.0))
+    if isinstance(surroundings, Air):
+        outside = _in_air(pipe, surroundings, correlation, numbers)
+    elif isinstance(surroundings, Soil):
+        outside = _in_soil(pipe, layers, surroundings, correlation, numbers)
+    else:
+        outside = _at_surface(surroundings, correlation, numbers)
     problem = Problem(
         fluid_temperature=numbers["fluid_temperature"],
         film_resistance=0.0 if inner is None else 1 / (pi * bore * inner),
         first_radius=(pipe.outer_diameter if pipe.wall is None else bore) / 2,
         shells=tuple(shells),
-        outside=(
-            _in_soil(pipe, layers, surroundings, correlation, numbers)
-            if isinstance(surroundings, Soil)
-            else _in_air(pipe, surroundings, correlation, numbers)
-        ),
+        outside=outside,
     )
     return problem, shape
 
@@ -150,16 +161,23 @@ def _shell(name: str, thickness: Values, material: Material | Values, factor: Va
     return Shell(name, thickness, None, material * factor)
 
 
+def _leave_out(where: str, **arguments: Any) -> None:
+    for name, value in arguments.items():
+        if value is not None:
+            raise InputError(f"{name} = {value!r} has no meaning {where}. Leave it out.")
+
+
+def _at_surface(surface: Surface, correlation: str | None, numbers: dict[str, Any]) -> Outside:
+    fixed = numbers["outer_coefficient"]
+    _leave_out("at a known surface temperature", correlation=correlation, outer_coefficient=fixed)
+    return Outside(surface.temperature, fixed_coefficient=HOLDING, held=True)
+
+
 def _in_soil(
     pipe: Pipe, layers: list[Layer], soil: Soil, correlation: str | None, numbers: dict[str, Any]
 ) -> Outside:
-    for name, value in (
-        ("correlation", correlation),
-        ("outer_coefficient", numbers["outer_coefficient"]),
-        ("vertical_height", pipe.vertical_height),
-    ):
-        if value is not None:
-            raise InputError(f"{name} = {value!r} has no meaning in soil. Leave it out.")
+    fixed, height = numbers["outer_coefficient"], pipe.vertical_height
+    _leave_out("in soil", correlation=correlation, outer_coefficient=fixed, vertical_height=height)
     radius = pipe.outer_diameter / 2 + sum(layer.thickness for layer in layers)
     if np.any(exposed := soil.depth <= radius):
         raise InputError(

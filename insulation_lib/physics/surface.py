@@ -16,6 +16,7 @@ from .inputs import KELVIN
 
 GRAVITY = 9.80665  # m/s²
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/(m²·K⁴)
+HOLDING = 1e15  # W/(m²·K); with it, even 1 MW/m² lifts a surface by only 10⁻⁹ K
 
 
 class Outside(NamedTuple):
@@ -31,6 +32,7 @@ class Outside(NamedTuple):
     fixed_coefficient: Values | None = None
     soil_conductivity: Values = 0.0
     depth: Values | None = None
+    held: bool = False  # the surface is at `temperature`, by a `fixed_coefficient` of HOLDING
 
 
 class Film(NamedTuple):

@@ -1,4 +1,4 @@
-"""What lies around the pipe: air or soil."""
+"""What lies around the pipe: air, soil, or nothing but a known surface temperature."""
 
 from dataclasses import KW_ONLY, dataclass
 
@@ -10,15 +10,17 @@ from .inputs import (
     CONDUCTIVITY,
     FRACTION,
     SPEED,
+    TEMPERATURE,
     Kind,
     check_fields,
     common_shape,
     expect,
 )
+from .records import Record
 
 
-@dataclass(frozen=True)
-class Air:
+@dataclass(frozen=True, eq=False)
+class Air(Record):
     """Air at `temperature` °C, with wind in m/s across the pipe and humidity as a fraction.
 
     Whatever the pipe radiates to is at the same temperature. `solar_irradiance` is the sun's beam
@@ -50,8 +52,8 @@ class Air:
             vapour_pressure(self.temperature, self.relative_humidity)
 
 
-@dataclass(frozen=True)
-class Soil:
+@dataclass(frozen=True, eq=False)
+class Soil(Record):
     """Uniform soil, its surface at `temperature` °C, `depth` metres above the pipe's centre.
 
     >>> Soil(temperature=17, conductivity=0.9, depth=0.8).depth
@@ -66,3 +68,21 @@ class Soil:
         depth = Kind("m", 1e-3, 200, "Give metres to the pipe's centre: 800 mm is 0.8.")
         check_fields(self, temperature=AMBIENT, conductivity=CONDUCTIVITY, depth=depth)
         common_shape(**vars(self))
+
+
+@dataclass(frozen=True, eq=False)
+class Surface(Record):
+    """An outer surface whose `temperature` in °C is known. Give it in place of Air or Soil.
+
+    >>> from insulation_lib import Layer, Pipe, solve
+    >>> round(solve(Pipe(0.1), [Layer(0.05, 0.04)], 180, Surface(temperature=40)).heat_flow, 1)
+    50.8
+    """
+
+    temperature: Values
+
+    def __post_init__(self) -> None:
+        check_fields(self, temperature=TEMPERATURE)
+
+
+Surroundings = Air | Soil | Surface

@@ -6,10 +6,11 @@ import numpy as np
 
 from .arrays import Values, frozen
 from .inputs import CONDUCTIVITY, InputError, Kind, checked, single
+from .records import Record
 
 
 @dataclass(frozen=True, eq=False)
-class Conduction:
+class Conduction(Record):
     """The block's effective conductivity, and each cube's temperature from 1 (hot face) to 0.
 
     >>> conduct(np.ones((2, 1, 1))).temperature.ravel().round(2).tolist()
