@@ -54,15 +54,23 @@ def solve_jacketed(
     `doubts` are the caller's own about the surface, and join the result's notes.
     """
     layers, given = checked_layers("layers", layers), options.get("emissivity")
-    options["emissivity"] = used = outermost_emissivity(layers, given, bare_emissivity)
+    options["emissivity"] = outermost_emissivity(layers, given, bare_emissivity)
     result = solve(pipe, layers, fluid_temperature, surroundings, **options)
     if not isinstance(surroundings, Air) or options.get("outer_coefficient") is not None:
         return result  # no emissivity is used
-    jacket = as_emissivity(given)
-    assumed = Doubt(
-        (used != jacket) & (used == BARE_EMISSIVITY),
+    assumed = bare_assumption(layers, given, bare_emissivity)
+    return replace(result, _surface_doubts=(assumed, *doubts))
+
+
+def bare_assumption(
+    layers: Sequence[Layer], emissivity: Values | str, bare_emissivity: Values | str
+) -> Doubt:
+    """The cases where the default emissivity of a bare pipe has replaced the one given."""
+    jacket = as_emissivity(emissivity)
+    used = outermost_emissivity(layers, jacket, bare_emissivity)
+    return Doubt(
+        np.asarray((used != jacket) & (used == BARE_EMISSIVITY)),
         "With no insulation there is no jacket, so the bare pipe has an emissivity of {0:g} and "
         "not {1:g}. If {1:g} is the pipe's own, give bare_emissivity={1:g}.",
         (used, jacket),
     )
-    return replace(result, _surface_doubts=(assumed, *doubts))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import ReadOnly, Values
-from .bare import BARE_EMISSIVITY, solve_jacketed
+from .bare import BARE_EMISSIVITY, bare_assumption, solve_jacketed
 from .catalogue import as_emissivity
 from .economics import Costing, Economics, Prices, economic_thickness, life_cycle_cost
 from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, non_negative, single
@@ -54,6 +54,8 @@ class Check(Record):
 class Requirement(Record):
     """What the outermost layer needs, in metres.
 
+    `for_limits` is what must be fitted. `thickness` may be more, where more is cheaper.
+
     Attributes:
         by_criterion: what each limit, and "economics", asks for alone; NaN if nothing will do.
         thickness: the least that meets every limit, or the economic thickness if that is more.
@@ -62,6 +64,9 @@ class Requirement(Record):
         obstacle: why `thickness` is NaN, if it is.
         out_of_service: as `Design.out_of_service`, with the commercial size fitted. More
             insulation outside a layer brings that layer nearer the fluid's temperature.
+        for_limits, limited_by, commercial_for_limits: as `thickness`, `governed_by` and
+            `commercial`, with economics left out. With no limit they are 0, "none" and 0.
+        notes: what was assumed about the bare pipe, where the answer depends on it.
 
     >>> need = Design(Pipe(0.1), [Layer(0.05, 0.04)], 300, Air(20), outer_coefficient=10,
     ...               max_surface_temperature=60).requirement
@@ -75,6 +80,10 @@ class Requirement(Record):
     commercial: float
     obstacle: str = ""
     out_of_service: tuple[str, ...] = ()
+    for_limits: float = 0.0
+    limited_by: str = NO_LIMIT
+    commercial_for_limits: float = 0.0
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -189,7 +198,10 @@ class Design:
 
     @property
     def passes(self) -> bool:
-        """Every limit is met, and every material stands its temperatures."""
+        """No limit is missed, and no material is known to be outside its service range.
+
+        So it is also True when `limits` is empty, or a service range is not known.
+        """
         return not self.out_of_service and all(check.met for check in self.checks.values())
 
     @cached_property
@@ -210,22 +222,37 @@ class Design:
 
     @cached_property
     def requirement(self) -> Requirement:
-        asked, least, governing, obstacle = {}, 0.0, NO_LIMIT, ""
+        asked, least, limiting, obstacle, doubts = {}, 0.0, NO_LIMIT, "", []
+        layers = [*self.layers[:-1], replace(self.layers[-1], thickness=0)]
         if self.limits:
-            layers = self.with_outer(0).layers
             case = (self.fluid_temperature, self.surroundings, self.limits, self.options)
             search = Search(self.pipe, layers, len(layers) - 1, *case, self.bare_emissivity)
             asked = {name: float(thickness[0]) for name, thickness in search.by_limit.items()}
-            least, governing = float(search.thickness[0]), str(search.governed_by[0])
+            least, limiting = float(search.thickness[0]), str(search.governed_by[0])
             obstacle = search.why_not(0) if np.isnan(least) else ""
+            doubts.append(search.doubt)
+        size = self._next_size(least) if least > 0 else least
+        thickness, governing, commercial = least, limiting, size
         if self.economic:
             asked["economics"] = cheapest = self.economic.thickness
             if cheapest > least and self._meets_limits(np.array([cheapest]))[0]:
-                least, governing = cheapest, "economics"
-        commercial = self._next_size(least) if least > 0 else least
-        bought = least if np.isnan(commercial) else commercial
-        spoilt = self.with_outer(bought).out_of_service if bought > 0 else ()
-        return Requirement(ReadOnly(asked), least, governing, commercial, obstacle, spoilt)
+                thickness, governing, commercial = cheapest, "economics", self._next_size(cheapest)
+        bare_will_do = (self.limits and least == 0) or asked.get("economics") == 0
+        if bare_will_do and self.result.radiation_coefficient is not None:
+            doubts.append(bare_assumption(layers, self.emissivity, self.bare_emissivity))
+        bought = thickness if np.isnan(commercial) else commercial
+        return Requirement(
+            ReadOnly(asked),
+            thickness,
+            governing,
+            commercial,
+            obstacle,
+            out_of_service=() if np.isnan(bought) else self.with_outer(bought).out_of_service,
+            for_limits=least,
+            limited_by=limiting,
+            commercial_for_limits=size,
+            notes=tuple(doubt.summary() for doubt in doubts if doubt.cases),
+        )
 
     @property
     def yearly(self) -> Mapping[str, tuple[float, float]]:

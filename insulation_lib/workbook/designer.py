@@ -10,15 +10,18 @@ from matplotlib.axes import Axes
 
 from ..physics.catalogue import insulations, jackets
 from ..physics.chances import Chances
-from ..physics.design import CRITERIA, Design
+from ..physics.design import CRITERIA, Design, Requirement
+from ..physics.figures import decimals_apart, figure
 from ..physics.materials import Material
 from ..physics.pipes import Layer
 from ..physics.surroundings import Air, Soil
 from .controls import Choice, Slider
 from .panel import Verdict
 from .plots import COLOURS, colour_of, cross_section, profile, threshold
+from .verdicts import limits_interact, unchecked_layers, verdict_of
 
 BY_DIAMETER = "by its diameter"
+_ACCEPTED_CHANCE = 5  # %
 _SIZES = [
     "1/2",
     "3/4",
@@ -121,6 +124,8 @@ def surroundings_of(values: Mapping[str, Any]) -> Air | Soil:
 def draw_design(axes: Sequence[Axes], design: Design) -> Verdict:
     """On three axes: the cross-section, the profile, and what each criterion asks for.
 
+    The verdict's `ok` is None where no limit applies and no material is outside its service range.
+
     >>> import insulation_lib as ins
     >>> from matplotlib.figure import Figure
     >>> job = ins.Design(ins.Pipe(0.1), [ins.Layer(0.01, 0.04)], 300, ins.Air(20),
@@ -128,7 +133,13 @@ def draw_design(axes: Sequence[Axes], design: Design) -> Verdict:
     >>> draw_design(Figure().subplots(1, 3), job).ok
     False
     """
-    result, need = design.result, design.requirement
+    draw_temperatures(axes, design)
+    _draw_needs(axes[2], design)
+    return verdict_of(design)
+
+
+def draw_temperatures(axes: Sequence[Axes], design: Design) -> None:
+    result = design.result
     cross_section(axes[0], result, reach=design.pipe.outer_diameter / 2 + 0.1)
     radii = [1000 * radius for radius in result.radii[-len(design.layers) - 1 :]]
     for layer, inner, outer in zip(design.layers, radii, radii[1:], strict=False):
@@ -142,25 +153,27 @@ def draw_design(axes: Sequence[Axes], design: Design) -> Verdict:
     if result.dew_point is not None and np.isfinite(result.dew_point):
         threshold(axes[1], result.dew_point, "dew point", COLOURS.sky)
 
-    asked = np.nan_to_num(1000 * np.array(list(need.by_criterion.values())))
-    colours = [
-        COLOURS.blue if name == need.governed_by else "#BBBBBB" for name in need.by_criterion
-    ]
-    axes[2].hlines(range(len(asked)), 0, asked, colours, lw=20)
+
+def _draw_needs(ax: Axes, design: Design) -> None:
+    need = design.requirement
+    rows = {CRITERIA[name]: need.by_criterion[name] for name in design.limits}
+    if limits_interact(design):
+        rows["all limits"] = need.for_limits
+    governing = "all limits" if "all limits" in rows else CRITERIA[need.limited_by]
+    colours = [COLOURS.blue if name == governing else "#BBBBBB" for name in rows]
+    ax.hlines(range(len(rows)), 0, np.nan_to_num(1000 * np.array([*rows.values()])), colours, lw=20)
+    if design.economic:  # a point and not a bar, since more than this is worse too
+        ax.plot(1000 * design.economic.thickness, len(rows), "D", c=COLOURS.green, clip_on=False)
+        rows["least cost"] = design.economic.thickness
     fitted = 1000 * design.layers[-1].thickness
-    axes[2].plot([fitted] * 2, [-1, len(asked)], "--", c=COLOURS.ink, lw=1.5, label="fitted")
-    axes[2].update_datalim([(0, 0), (100, 0)])
-    for row, thickness in enumerate(need.by_criterion.values()):
+    ax.plot([fitted] * 2, [-1, len(rows) + 1], "--", c=COLOURS.ink, lw=1.5, label="fitted")
+    ax.update_datalim([(0, 0), (100, 0)])
+    for row, thickness in enumerate(rows.values()):
         if np.isnan(thickness):
-            axes[2].text(0, row, " cannot be met", va="center", size=11, color=COLOURS.red)
-    labels = [CRITERIA[name] for name in need.by_criterion]
-    if labels != [label.get_text() for label in axes[2].get_yticklabels()]:  # setting them is slow
-        axes[2].set_yticks(range(len(labels)), labels)
-    axes[2].set(
-        xlabel=f"Layer {len(design.layers)} needs (mm)", ylim=(max(len(asked), 1) - 0.5, -0.5)
-    )
-    notes = (*filter(None, [need.obstacle]), *result.notes)
-    return Verdict(f"{describe_state(design)} {describe_need(design)}", design.passes, notes)
+            ax.text(0, row, " cannot be met", va="center", size=11, color=COLOURS.red)
+    if list(rows) != [label.get_text() for label in ax.get_yticklabels()]:  # setting them is slow
+        ax.set_yticks(range(len(rows)), list(rows))
+    ax.set(xlabel=f"Layer {len(design.layers)} (mm)", ylim=(max(len(rows), 1) - 0.5, -0.5))
 
 
 def material_name(layer: Layer) -> str:
@@ -168,43 +181,12 @@ def material_name(layer: Layer) -> str:
     return material.name if isinstance(material, Material) else f"k = {material:g} W/(m·K)"
 
 
-def describe_state(design: Design) -> str:
-    result = design.result
-    faults = [
-        f"misses the {CRITERIA[name]} limit" for name, c in design.checks.items() if not c.met
-    ]
-    faults += [f"{name} is outside its service range" for name in design.out_of_service]
-    return (
-        f"{'Loses' if result.heat_flow >= 0 else 'Gains'} {abs(result.heat_flow):,.1f} W/m, "
-        f"surface {result.surface_temperature:z.1f} °C: {'; '.join(faults) or 'passes'}."
-    )
-
-
-def describe_need(design: Design) -> str:
-    need, layer = design.requirement, f"Layer {len(design.layers)}"
-    if need.obstacle:
-        return f"No thickness of {layer.lower()} meets the limits."
-    if need.thickness == 0:
-        return f"{layer} is not needed."
-    size = (
-        "no size on offer will do"
-        if np.isnan(need.commercial)
-        else f"buy {1000 * need.commercial:.1f} mm"
-    )
-    reason = CRITERIA[need.governed_by]
-    advice = f"{layer} needs {1000 * need.thickness:.1f} mm, for {reason}: {size}."
-    if need.out_of_service:
-        advice += (
-            f" But then {' and '.join(need.out_of_service)} would be outside the service range."
-        )
-    return advice
-
-
 def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame:
     """Each catalogue material as the outermost layer, sized to the limits, thinnest first.
 
-    Those that would not stand the temperatures come last. Price plays no part: one price cannot
-    serve for all of them.
+    Those that would not do come last. Price plays no part, since one price cannot serve for all:
+    "Needs (mm)" is never the economic thickness. With no limit, it and "Buy (mm)" are NaN, and
+    the order is that of the heat flow.
 
     >>> import insulation_lib as ins
     >>> job = ins.Design(ins.Pipe(0.1), [ins.Layer(0.05, 0.04)], 400, ins.Air(20), emissivity=0.1,
@@ -216,35 +198,47 @@ def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame
     for material in (*insulations(), *own):
         fitted = replace(design, prices=None).with_outer(design.layers[-1].thickness, material)
         need = fitted.requirement
-        sized = fitted.with_outer(need.commercial) if need.commercial > 0 else fitted
-        coldest = min(sized.result.interface_temperatures[-2:])
-        unproven = coldest < 0 and material.min_service_temperature is None
-        doubts = [
-            note
-            for note in sized.result.notes
-            if "conductivity data" in note and material.name in note
-        ]
-        remark = (
-            "outside its service range" if f"layer {len(design.layers)}" in sized.out_of_service
-            else "cannot meet the limits" if need.obstacle
-            else "no low service limit known" if unproven
-            else "k(T) extended" if doubts
-            else ""
-        )  # fmt: skip
+        least, size = (need.thickness, need.commercial) if design.limits else (np.nan, np.nan)
+        judged = next(t for t in (size, least, design.layers[-1].thickness) if not np.isnan(t))
+        remark, unfit = _remark(fitted.with_outer(judged), material, need)
         rows[material.name] = {
-            "Needs (mm)": 1000 * need.thickness,
-            "Buy (mm)": 1000 * need.commercial,
+            "Needs (mm)": 1000 * least,
+            "Buy (mm)": 1000 * size,
             "At the fitted thickness (W/m)": abs(fitted.result.heat_flow),
             "Basis": material.basis,
             "Remark": remark,
-            "unfit": remark not in ("", "k(T) extended"),
+            "unfit": unfit,
         }
     order = ["unfit", "Needs (mm)", "At the fitted thickness (W/m)"]
     return pd.DataFrame.from_dict(rows, orient="index").sort_values(order).drop(columns="unfit")
 
 
+def _remark(sized: Design, material: Material, need: Requirement) -> tuple[str, bool]:
+    """What most needs saying of `material` as the outermost layer, and whether it rules it out."""
+    layer, result = f"layer {len(sized.layers)}", sized.result
+    unchecked = layer in unchecked_layers(sized)
+    freezing = min(result.interface_temperatures[-2:]) < 0
+    against = {
+        "outside its service range": layer in sized.out_of_service,
+        "cannot meet the limits": need.obstacle,
+        "leaves another material outside its service range": sized.out_of_service,
+        "no low service limit known": (
+            unchecked and freezing and material.min_service_temperature is None
+        ),
+    }
+    doubts = {
+        "no size on offer will do": np.isnan(need.commercial),
+        "no high service limit known": unchecked,
+        "k(T) extended": any("conductivity data" in n and f"({layer})" in n for n in result.notes),
+    }
+    remark = next((words for words, holds in (against | doubts).items() if holds), "")
+    return remark, remark in against
+
+
 def draw_chances(axes: Sequence[Axes], design: Design, chances: Chances) -> Verdict:
     """On two axes, for the limit most at risk: the spread of its margin, and what moves it most.
+
+    The verdict is `ok` if each limit is missed in fewer than 5 % of the trials.
 
     >>> import insulation_lib as ins
     >>> from matplotlib.figure import Figure
@@ -253,9 +247,8 @@ def draw_chances(axes: Sequence[Axes], design: Design, chances: Chances) -> Verd
     >>> draw_chances(Figure().subplots(1, 2), job, ins.chances(job)).ok
     True
     """
-    name = min(
-        chances.margins, key=lambda n: chances.margins[n].mean() / (chances.margins[n].std() + 1e-9)
-    )
+    spreads_away = {n: m.mean() / (m.std() + 1e-9) for n, m in chances.margins.items()}
+    name = min(spreads_away, key=lambda n: (-chances.failure[n], spreads_away[n]))
     check, margins = design.checks[name], chances.margins[name]
     unit = "K" if check.unit == "°C" else check.unit
     counts, edges = np.histogram(
@@ -278,8 +271,17 @@ def draw_chances(axes: Sequence[Axes], design: Design, chances: Chances) -> Verd
         axes[1].hlines(list(swings), 0, change[:, side], colour, lw=12, label=label)
     axes[1].set(xlabel=f"Change in the margin ({unit})", ylim=(len(swings) - 0.5, -0.5))
     most = max(swings, key=lambda n: abs(swings[n][1] - swings[n][0]))
-    risks = ", ".join(f"{CRITERIA[n]} {100 * p:.0f} %" for n, p in chances.failure.items())
-    return Verdict(
-        f"Chance of missing: {risks}. For {CRITERIA[name]}, {most} matters most.",
-        max(chances.failure.values()) < 0.05,
-    )
+    risks = ", ".join(f"{CRITERIA[n]} {_share(p)}" for n, p in chances.failure.items())
+    text = f"Share of {figure(len(margins), 0)} trials that miss: {risks}."
+    if swings[most][0] != swings[most][1]:
+        text += f" For {CRITERIA[name]}, {most} matters most."
+    rule = f"The mark is ✓ if every share is under {_ACCEPTED_CHANCE} %, an illustrative threshold."
+    return Verdict(text, max(chances.failure.values()) < _ACCEPTED_CHANCE / 100, [rule])
+
+
+def _share(fraction: float) -> str:
+    """A percentage that does not round to nothing, to everything, or to the threshold."""
+    if fraction == 0:
+        return "none"
+    decimals = max(decimals_apart(100 * fraction, edge, 0) for edge in (0, _ACCEPTED_CHANCE, 100))
+    return f"{100 * fraction:.{decimals}f} %"

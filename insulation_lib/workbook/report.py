@@ -3,7 +3,7 @@
 import base64
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import partial
 from itertools import groupby
@@ -16,15 +16,19 @@ from markupsafe import Markup, escape
 
 from .. import __version__
 from .._writing import write_whole
-from ..physics.catalogue import as_emissivity
+from ..physics.bare import is_bare, outermost_emissivity
+from ..physics.catalogue import as_emissivity, in_catalogue
 from ..physics.design import CRITERIA, Design
 from ..physics.economics import life_cycle_cost
-from ..physics.inputs import InputError, expect
+from ..physics.figures import figure
+from ..physics.inputs import InputError, expect, plain
 from ..physics.materials import Material
+from ..physics.pipes import Layer
 from ..physics.surroundings import Soil
-from .designer import describe_need, describe_state, draw_design, material_name
+from .designer import draw_design, draw_temperatures, material_name
 from .display import Table
 from .plots import COLOURS, picture_of, threshold
+from .verdicts import compared, limits_interact, needed_mm, size_mm, verdict_of
 from .working import number, working
 
 
@@ -50,24 +54,38 @@ def report(
         expect("designs", design, Design, "a Design, or a list of them")
     if path is not None and Path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"path = {str(path)!r} must end in .html.")
+    page = render_report([(d, {}) for d in designs], title=title, author=author, remarks=remarks)
+    if path is not None:
+        write_whole(Path(path), page.encode())
+    return page
+
+
+def render_report(
+    sections: Sequence[tuple[Design, Mapping[str, Table]]],
+    *,
+    title: str = "Calculation report",
+    author: str = "",
+    remarks: str = "",
+) -> str:
+    """The page. Each design comes with the caller's own tables, by heading, to follow its verdict.
+
+    A table's `remarks` are printed under it as sentences. One with no rows gives only those.
+    """
     environment = Environment(
         loader=PackageLoader(__package__, "."),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters |= {"number": number, "formula": _typeset}
-    page = environment.get_template("report.html").render(
+    environment.filters |= {"number": number, "formula": _typeset, "figure": figure}
+    return environment.get_template("report.html").render(
         title=title,
         author=author,
         remarks=remarks,
         date=date.today().isoformat(),
         version=__version__,
-        lines=[_line(design) for design in designs],
+        lines=[_line(design) | {"tables": tables} for design, tables in sections],
     )
-    if path is not None:
-        write_whole(Path(path), page.encode())
-    return page
 
 
 def show_working(design: Design) -> Table:
@@ -90,38 +108,95 @@ def show_working(design: Design) -> Table:
 
 
 def _line(design: Design) -> dict[str, Any]:
-    need, materials = design.requirement, [design.pipe.wall, *(x.material for x in design.layers)]
-    pictures: list[tuple[str, Any, list[float]]] = [
-        (
-            "Cross-section, temperatures, and what each criterion asks of the outermost layer.",
-            partial(draw_design, design=design),
-            [1, 1.1, 1.1],
-        )
-    ]
-    curves = len(design.limits) + bool(design.economic)
-    if curves:
-        caption = "Each criterion against the outermost layer's thickness. The dot is this design."
-        pictures.append((caption, partial(_draw_criteria, design=design), [1] * curves))
+    fitted = [layer for layer in design.layers if layer.thickness > 0]
+    materials = [design.pipe.wall, *(layer.material for layer in design.layers)]
+    curves = list(dict.fromkeys(m for m in materials if isinstance(m, Material)))
+    radiates = design.result.radiation_coefficient is not None
+    steps = working(design)
     return {
         "design": design,
-        "verdict": f"{describe_state(design)} {describe_need(design)}",
-        "criteria": [
-            (CRITERIA[name], design.checks.get(name), 1000 * t)
-            for name, t in need.by_criterion.items()
-        ],
-        "notes": [*filter(None, [need.obstacle]), *design.result.notes],
+        "verdict": verdict_of(design),
+        "limits": _limits(design),
+        "costs": _costs(design),
         "inputs": _inputs(design),
-        "sections": [
-            (name, list(steps)) for name, steps in groupby(working(design), lambda s: s.section)
-        ],
+        "sections": [(name, list(group)) for name, group in groupby(steps, lambda s: s.section)],
+        "symbols": {step.symbol for step in steps},
         "pictures": [
             (caption, base64.b64encode(picture_of(draw, axes, 3.3)).decode())
-            for caption, draw, axes in pictures
+            for caption, draw, axes in _pictures(design)
         ],
         "yearly": design.yearly if design.economics else {},
-        "materials": list(dict.fromkeys(m for m in materials if isinstance(m, Material))),
+        "bare_emissivity": _emissivity(design, []) if radiates else None,
+        "materials": curves,
+        "catalogued": any(map(in_catalogue, curves)),
+        "fitted": fitted,
+        "allowance": any(layer.conductivity_factor != 1 for layer in fitted),
         "buried": isinstance(design.surroundings, Soil),
+        "around": vars(design.surroundings),
+        "correlation": radiates and plain(design.correlation or "astm-c680"),
     }
+
+
+def _limits(design: Design) -> list[list[str]]:
+    need, fitted, rows = design.requirement, design.layers[-1].thickness, []
+
+    def needs(thickness: float, met: bool) -> str:
+        if np.isnan(thickness):
+            return "no thickness will do"
+        return f"{needed_mm(thickness, fitted, met)} mm" if thickness else "none"
+
+    for name, check in design.checks.items():
+        value, limit = (f"{text} {check.unit}" for text in compared(check))
+        limit = f"{'at least' if name == 'dew_point_margin' else 'at most'} {limit}"
+        rows.append(
+            [
+                CRITERIA[name],
+                value,
+                limit if np.isfinite(check.limit) else "none in dry air",
+                "✓ met" if check.met else "✗ not met",
+                needs(need.by_criterion[name], check.met),
+            ]
+        )
+    if limits_interact(design):
+        met = all(check.met for check in design.checks.values())
+        rows.append(["all limits together", "", "", "", needs(need.for_limits, met)])
+    return rows
+
+
+def _costs(design: Design) -> list[list[str]]:
+    best, own, prices = design.economic, design.costs, design.prices
+    if not (best and prices):
+        return []
+    cheapest = size_mm(best.thickness) if prices.listed else figure(1000 * best.thickness)
+    return [
+        [
+            "This design",
+            f"{size_mm(design.layers[-1].thickness)} mm",
+            figure(design.length * own.total, 2) if own else "not on the price list",
+        ],
+        ["The cheapest", f"{cheapest} mm", figure(design.length * best.total, 2)],
+    ]
+
+
+def _pictures(design: Design) -> list[tuple[str, Any, list[float]]]:
+    criteria = len(design.limits) + bool(design.economic)
+    if not criteria:
+        caption = "Cross-section and temperatures."
+        return [(caption, partial(draw_temperatures, design=design), [1, 1.6])]
+    marks = ["what each limit needs (bars)"] * bool(design.limits)
+    marks += ["the cheapest thickness (diamond)"] * bool(design.economic)
+    first = f"Cross-section, temperatures and, for the outermost layer, {' and '.join(marks)}."
+    second = "Each criterion against the outermost layer's thickness."
+    if design.limits or design.costs:
+        second += " A black dot marks this design."
+    return [
+        (first, partial(draw_design, design=design), [1, 1.1, 1.1]),
+        (second, partial(_draw_criteria, design=design), [1] * criteria),
+    ]
+
+
+def _emissivity(design: Design, layers: Sequence[Layer]) -> float | None:
+    return outermost_emissivity(layers, design.emissivity, design.bare_emissivity)
 
 
 def _inputs(design: Design) -> list[tuple[str, str, Any, str]]:
@@ -151,7 +226,10 @@ def _inputs(design: Design) -> list[tuple[str, str, Any, str]]:
         ("Inner coefficient", "h_i", design.inner_coefficient, "W/(m²·K)"),
     ]
     if design.result.radiation_coefficient is not None:
-        rows.append(("Emissivity", "ε", as_emissivity(design.emissivity), ""))
+        name = "Emissivity of the " + ("bare pipe" if is_bare(design.layers) else "jacket")
+        rows.append((name, "ε", _emissivity(design, design.layers), ""))
+        if is_bare(design.layers):
+            rows.append(("Emissivity of a jacket", "", as_emissivity(design.emissivity), ""))
     if around.get("solar_irradiance"):
         rows += [
             ("Sunlight", "G", around["solar_irradiance"], "W/m²"),
@@ -199,7 +277,8 @@ def _draw_criteria(axes: Any, design: Design) -> None:
     for ax, (name, check) in zip(axes, checks.items(), strict=False):
         ax.plot(1000 * thickness, check.value, c=COLOURS.blue)
         ax.plot(1000 * outer.thickness, design.checks[name].value, "ko")
-        threshold(ax, design.checks[name].limit, "limit")
+        if np.isfinite(limit := design.checks[name].limit):
+            threshold(ax, limit, "limit")
         ax.set(title=f"{CRITERIA[name]} ({check.unit})", xlabel="Thickness (mm)")
     if design.prices and design.economics:
         if listed := design.prices.listed:

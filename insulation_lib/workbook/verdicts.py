@@ -1,0 +1,149 @@
+"""A design in words. Each sentence is a claim, and is made only where the design supports it."""
+
+from collections.abc import Iterator, Sequence
+from math import ceil, isfinite, isnan
+
+from ..physics.design import CRITERIA, Check, Design
+from ..physics.figures import decimals_apart, figure
+from ..physics.materials import Material
+from ..physics.sizing import LIMITS
+from .panel import Verdict
+
+
+def verdict_of(design: Design) -> Verdict:
+    """How the design stands, what its limits need, and what would be cheapest, in that order."""
+    sentences = [_state(design), *_need(design), *_cheapest(design)]
+    judged = design.limits or design.out_of_service
+    return Verdict(" ".join(sentences), design.passes if judged else None, _notes(design))
+
+
+def compared(check: Check) -> tuple[str, str]:
+    """A check's value and limit, with enough decimals to show a miss."""
+    decimals = _decimals(check)
+    return figure(check.value, decimals), figure(check.limit, decimals)
+
+
+def needed_mm(thickness: float, fitted: float, met: bool) -> str:
+    """A least thickness, rounded up so that it meets its limit; but not past a layer that does."""
+    rounded = ceil(thickness * 1e4) / 10
+    return size_mm(fitted) if met and 1000 * fitted < rounded else figure(rounded)
+
+
+def size_mm(thickness: float) -> str:
+    """A thickness that is fitted or sold, as exactly as the report's inputs give it."""
+    text = f"{1000 * thickness:.5g}"
+    return text if "." in text or "e" in text else f"{text}.0"
+
+
+def limits_interact(design: Design) -> bool:
+    """Whether the limits need more together than any does alone, as near the critical radius."""
+    need = design.requirement
+    alone = [need.by_criterion[name] for name in design.limits]
+    return bool(alone) and not isnan(sum(alone)) and need.for_limits not in alone
+
+
+def unchecked_layers(design: Design) -> list[str]:
+    """The layers whose service range is not known, or not on the side that matters."""
+    faces, names = design.result.interface_temperatures[-len(design.layers) - 1 :], []
+    for i, layer in enumerate(design.layers):
+        material, freezing = layer.material, min(faces[i : i + 2]) < 0
+        known = isinstance(material, Material) and None not in (
+            material.max_service_temperature,
+            material.min_service_temperature if freezing else 0,
+        )
+        if layer.thickness > 0 and not known:
+            names.append(f"layer {i + 1}")
+    return names
+
+
+def _state(design: Design) -> str:
+    result, checks = design.result, design.checks
+    missed = [CRITERIA[name] for name, check in checks.items() if not check.met]
+    faults = [f"misses the {_listed(missed)} limit{'s' * (len(missed) > 1)}"] if missed else []
+    if design.out_of_service:
+        faults.append(_outside(design.out_of_service, "is"))
+    of_flow = [_decimals(check) for check in checks.values() if check.unit == "W/m"]
+    of_surface = [_decimals(check) for check in checks.values() if check.unit == "°C"]
+    state = (
+        f"{'Loses' if result.heat_flow >= 0 else 'Gains'} "
+        f"{figure(abs(result.heat_flow), max([1, *of_flow]))} W/m, "
+        f"surface {figure(result.surface_temperature, max([1, *of_surface]))} °C"
+    )
+    if faults:
+        return f"{state}: {'; '.join(faults)}."
+    if not checks:
+        return f"{state}. No limit applies."
+    return f"{state}: {'meets the limits' if unchecked_layers(design) else 'passes'}."
+
+
+def _need(design: Design) -> Iterator[str]:
+    if not design.limits:
+        return
+    need, layer = design.requirement, f"layer {len(design.layers)}"
+    fitted, met = design.layers[-1].thickness, all(c.met for c in design.checks.values())
+    least, size = need.for_limits, need.commercial_for_limits
+    if need.obstacle:
+        yield f"No thickness of {layer} meets the limits."
+        return
+    if least == 0:
+        yield f"The limits are met without {layer}."
+    else:
+        reason = "taken together" if limits_interact(design) else f"for {CRITERIA[need.limited_by]}"
+        offer = "no size on offer will do" if isnan(size) else f"next size {size_mm(size)} mm"
+        yield f"The limits need {needed_mm(least, fitted, met)} mm of {layer}, {reason} ({offer})."
+    if spoilt := design.with_outer(least if isnan(size) else size).out_of_service:
+        again = spoilt == design.out_of_service
+        yield f"But then {_outside(spoilt, 'would still be' if again else 'would be')}."
+    if not met and fitted > least:
+        yield "Here a thicker layer is not always better."
+
+
+def _cheapest(design: Design) -> Iterator[str]:
+    if not (design.economic and design.prices):
+        return
+    thickness, layer = design.economic.thickness, f"layer {len(design.layers)}"
+    there = design.with_outer(thickness)
+    if thickness == 0:
+        where = f"without {layer}"
+    elif design.prices.listed:
+        where = f"at {size_mm(thickness)} mm, of the listed sizes"
+    else:
+        where = f"at {figure(1000 * thickness)} mm"
+    faults = [] if all(c.met for c in there.checks.values()) else ["a limit would be missed"]
+    if there.out_of_service and there.out_of_service != design.out_of_service:
+        faults.append(_outside(there.out_of_service, "would be"))
+    but = f", but {' and '.join(faults)}" if faults else ""
+    yield f"The life-cycle cost is least {where}{but}."
+
+
+def _notes(design: Design) -> tuple[str, ...]:
+    need = design.requirement
+    notes = [need.obstacle, *design.result.notes, *need.notes]
+    given = [name for name in LIMITS if getattr(design, name) is not None]
+    if unused := [CRITERIA[name] for name in given if name not in design.limits]:
+        limits = "limits do" if len(unused) > 1 else "limit does"
+        notes.append(f"The {_listed(unused)} {limits} not apply, because the pipe is buried.")
+    if unchecked := unchecked_layers(design):
+        notes.append(
+            f"No service limit is known for the temperatures in {_listed(unchecked)}. "
+            "Check them with the supplier."
+        )
+    return tuple(dict.fromkeys(filter(None, notes)))
+
+
+def _decimals(check: Check) -> int:
+    if not isfinite(check.limit):
+        return 1
+    as_given = next((n for n in (1, 2, 3) if round(check.limit, n) == check.limit), 1)
+    return as_given if check.met else decimals_apart(check.value, check.limit, as_given)
+
+
+def _outside(names: Sequence[str], verb: str) -> str:
+    parts = _listed(["the wall" if name == "wall" else name for name in names])
+    if len(names) == 1:
+        return f"{parts} {verb} outside its service range"
+    return f"{parts} {'are' if verb == 'is' else verb} outside their service ranges"
+
+
+def _listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
