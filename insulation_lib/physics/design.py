@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 
 from .arrays import ReadOnly, Values
+from .bare import BARE_EMISSIVITY, bare_assumption, solve_jacketed
 from .catalogue import as_emissivity
 from .economics import Costing, Economics, Prices, economic_thickness, life_cycle_cost
 from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, non_negative, single
 from .materials import Material
 from .pipes import Layer, Pipe
+from .records import Record
 from .result import Result
 from .sizing import LIMITS, NO_LIMIT, Search, room_for
-from .solver import Options, checked_layers, solve
+from .solver import Options, checked_layers
 from .surroundings import Air, Soil
 
 CRITERIA = {
@@ -29,8 +31,8 @@ CRITERIA = {
 HALF_INCHES = tuple(round(0.0127 * n, 4) for n in range(1, 158))
 
 
-@dataclass(frozen=True)
-class Check:
+@dataclass(frozen=True, eq=False)
+class Check(Record):
     """One limit against the design as it is. `margin` is positive where the limit is met.
 
     >>> Design(Pipe(0.1), [Layer(0.05, 0.04)], 120, Air(20), outer_coefficient=10,
@@ -48,9 +50,11 @@ class Check:
         return self.margin >= 0
 
 
-@dataclass(frozen=True)
-class Requirement:
+@dataclass(frozen=True, eq=False)
+class Requirement(Record):
     """What the outermost layer needs, in metres.
+
+    `for_limits` is what must be fitted. `thickness` may be more, where more is cheaper.
 
     Attributes:
         by_criterion: what each limit, and "economics", asks for alone; NaN if nothing will do.
@@ -60,6 +64,9 @@ class Requirement:
         obstacle: why `thickness` is NaN, if it is.
         out_of_service: as `Design.out_of_service`, with the commercial size fitted. More
             insulation outside a layer brings that layer nearer the fluid's temperature.
+        for_limits, limited_by, commercial_for_limits: as `thickness`, `governed_by` and
+            `commercial`, with economics left out. With no limit they are 0, "none" and 0.
+        notes: what was assumed about the bare pipe, where the answer depends on it.
 
     >>> need = Design(Pipe(0.1), [Layer(0.05, 0.04)], 300, Air(20), outer_coefficient=10,
     ...               max_surface_temperature=60).requirement
@@ -73,6 +80,10 @@ class Requirement:
     commercial: float
     obstacle: str = ""
     out_of_service: tuple[str, ...] = ()
+    for_limits: float = 0.0
+    limited_by: str = NO_LIMIT
+    commercial_for_limits: float = 0.0
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -85,7 +96,8 @@ class Design:
         length: m, for the yearly totals.
         sizes: the thicknesses that can be bought, in m: those in `prices.listed`, or else these.
         co2_per_kwh: kg for each kWh of heat lost or removed.
-        bare_emissivity: of the bare pipe that the savings are measured against.
+        bare_emissivity: of the surface when no layer has any thickness. `emissivity` is the
+            jacket's, and 0 leaves radiation out of both.
 
     A buried pipe can neither be touched nor sweat, so those two limits are then passed over.
 
@@ -114,13 +126,14 @@ class Design:
     co2_per_kwh: float | None = None
     length: float = 1.0
     sizes: Sequence[float] = HALF_INCHES
-    bare_emissivity: float = 0.8
+    bare_emissivity: float = BARE_EMISSIVITY
     name: str = ""
 
     def __post_init__(self) -> None:
         def keep(name: str, value: Any) -> None:
             object.__setattr__(self, name, value)
 
+        expect("surroundings", self.surroundings, (Air, Soil), "Air(temperature=25) or a Soil")
         keep("layers", tuple(checked_layers("layers", self.layers)))
         if not self.layers:
             raise InputError("layers is empty. Give the layer to size, even at zero thickness.")
@@ -129,7 +142,7 @@ class Design:
             if getattr(self, name) is not None:
                 keep(name, single(name, getattr(self, name), kind))
         keep("length", single("length", self.length, LENGTH))
-        keep("bare_emissivity", as_emissivity(self.bare_emissivity))
+        keep("bare_emissivity", as_emissivity(self.bare_emissivity, "bare_emissivity"))
         keep("sizes", tuple(sorted(single("sizes", size, THICKNESS) for size in self.sizes)))
         expect("prices", self.prices, (Prices, type(None)), "a Prices")
         expect("economics", self.economics, (Economics, type(None)), "an Economics")
@@ -166,7 +179,7 @@ class Design:
     @cached_property
     def bare(self) -> Result:
         """The same pipe with no layers."""
-        return self._solve([], emissivity=self.bare_emissivity)
+        return self._solve([])
 
     @property
     def checks(self) -> Mapping[str, Check]:
@@ -185,7 +198,10 @@ class Design:
 
     @property
     def passes(self) -> bool:
-        """Every limit is met, and every material stands its temperatures."""
+        """No limit is missed, and no material is known to be outside its service range.
+
+        So it is also True when `limits` is empty, or a service range is not known.
+        """
         return not self.out_of_service and all(check.met for check in self.checks.values())
 
     @cached_property
@@ -193,7 +209,7 @@ class Design:
         """The outermost layer at its economic thickness, if prices and economics are given."""
         if self.prices is None or self.economics is None:
             return None
-        return economic_thickness(**self._costing, bare_emissivity=self.bare_emissivity)
+        return economic_thickness(**self._costing)
 
     @cached_property
     def costs(self) -> Costing | None:
@@ -206,22 +222,37 @@ class Design:
 
     @cached_property
     def requirement(self) -> Requirement:
-        asked, least, governing, obstacle = {}, 0.0, NO_LIMIT, ""
+        asked, least, limiting, obstacle, doubts = {}, 0.0, NO_LIMIT, "", []
+        layers = [*self.layers[:-1], replace(self.layers[-1], thickness=0)]
         if self.limits:
-            layers = self.with_outer(0).layers
             case = (self.fluid_temperature, self.surroundings, self.limits, self.options)
-            search = Search(self.pipe, layers, len(layers) - 1, *case)
+            search = Search(self.pipe, layers, len(layers) - 1, *case, self.bare_emissivity)
             asked = {name: float(thickness[0]) for name, thickness in search.by_limit.items()}
-            least, governing = float(search.thickness[0]), str(search.governed_by[0])
+            least, limiting = float(search.thickness[0]), str(search.governed_by[0])
             obstacle = search.why_not(0) if np.isnan(least) else ""
+            doubts.append(search.doubt)
+        size = self._next_size(least) if least > 0 else least
+        thickness, governing, commercial = least, limiting, size
         if self.economic:
             asked["economics"] = cheapest = self.economic.thickness
             if cheapest > least and self._meets_limits(np.array([cheapest]))[0]:
-                least, governing = cheapest, "economics"
-        commercial = self._next_size(least) if least > 0 else least
-        bought = least if np.isnan(commercial) else commercial
-        spoilt = self.with_outer(bought).out_of_service if bought > 0 else ()
-        return Requirement(ReadOnly(asked), least, governing, commercial, obstacle, spoilt)
+                thickness, governing, commercial = cheapest, "economics", self._next_size(cheapest)
+        bare_will_do = (self.limits and least == 0) or asked.get("economics") == 0
+        if bare_will_do and self.result.radiation_coefficient is not None:
+            doubts.append(bare_assumption(layers, self.emissivity, self.bare_emissivity))
+        bought = thickness if np.isnan(commercial) else commercial
+        return Requirement(
+            ReadOnly(asked),
+            thickness,
+            governing,
+            commercial,
+            obstacle,
+            out_of_service=() if np.isnan(bought) else self.with_outer(bought).out_of_service,
+            for_limits=least,
+            limited_by=limiting,
+            commercial_for_limits=size,
+            notes=tuple(doubt.summary() for doubt in doubts if doubt.cases),
+        )
 
     @property
     def yearly(self) -> Mapping[str, tuple[float, float]]:
@@ -253,6 +284,7 @@ class Design:
             **self.options,
             "material": outer._effective_material,
             "inner_layers": under,
+            "bare_emissivity": self.bare_emissivity,
         }
 
     @property
@@ -260,9 +292,9 @@ class Design:
         room = self.layers[-1].thickness + room_for(self.result._balance.problem)
         return min(room, THICKNESS.high)
 
-    def _solve(self, layers: Sequence[Layer], **changes: Any) -> Result:
-        options: Any = {**self.options, **changes}
-        return solve(self.pipe, layers, self.fluid_temperature, self.surroundings, **options)
+    def _solve(self, layers: Sequence[Layer]) -> Result:
+        case = (self.pipe, layers, self.fluid_temperature, self.surroundings)
+        return solve_jacketed(*case, bare_emissivity=self.bare_emissivity, **self.options)
 
     def _checks_at(self, thickness: np.ndarray) -> dict[str, Check]:
         *under, outer = self.layers
