@@ -14,6 +14,7 @@ dependencies:
   - pint>=0.24
   - uncertainties>=3.2
   - openpyxl>=3.1
+  - xlrd>=2.0.1
   - jinja2>=3.1
   - nbformat>=5.9
   - voila>=0.5.8
@@ -23,4 +24,5 @@ dependencies:
       - ht>=1.0.7
       - fluids>=1.0.27
       - chemicals>=1.3
+      - odfdo>=3.20
       - --editable .

@@ -153,7 +153,7 @@ def test_a_bad_row_is_named_and_the_others_are_solved(saved, words):
         (HEADER, "no rows"),
         ("", "No header"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81" + bytes(range(256)), "Save it as|letter"),
-        (b"\xd0\xcf\x11\xe0", r"old \.xls"),
+        (b"\xd0\xcf\x11\xe0", "have a password"),
         (workbook(CELLS)[:900], "not a readable"),
         (workbook(CELLS, None, lambda book: book.copy_worksheet(book.active)), "--sheet"),
     ],

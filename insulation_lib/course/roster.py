@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
+from ..files.cells import as_text
 from ..files.headers import Column
-from ..files.tables import Source, as_text, read_table, surplus
+from ..files.tables import Source, read_table, surplus
 from ..physics.inputs import InputError
 from .assignments import identity
 

@@ -8,6 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..physics.inputs import InputError, plain
+from .cells import letter
 from .typed import convert
 
 _SUFFIXES = {"w m2": "W/m²", "w m": "W/m", "m s": "m/s", "km h": "km/h", "pct": "%", "percent": "%"}
@@ -130,11 +131,6 @@ def converts(written: str, unit: str) -> bool:
     except InputError:
         return False
     return True
-
-
-def letter(place: int) -> str:
-    """A column's letter in a spreadsheet: 0 is A, 26 is AA."""
-    return (letter(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
 
 
 def _measured_in(unit: str | None, columns: list[Column]) -> Column | None:

@@ -13,7 +13,8 @@ from ..physics.pipes import Layer, Pipe
 from ..physics.sizing import Search
 from ..physics.solver import solve
 from ..physics.surroundings import Air
-from .headers import letter, recognise
+from .cells import letter
+from .headers import recognise
 from .line_columns import COLUMNS, KINDS, REQUIRED, RESULTS, VAGUE
 from .line_rows import DEFAULT_EMISSIVITY, Row
 from .tables import Source, UserTable, read_table

@@ -13,8 +13,9 @@ from ..physics.inputs import (
     checked,
 )
 from ..physics.pipes import Pipe, nominal_inches
+from .cells import as_text
 from .line_columns import KINDS, LIMITS
-from .tables import UserTable, as_text, surplus
+from .tables import UserTable, surplus
 from .typed import AmbiguousError, convert
 
 DEFAULT_EMISSIVITY = 0.9

@@ -1,18 +1,24 @@
-"""From the bytes of a CSV or xlsx file to rows of cells, however the file was saved."""
+"""From a CSV, .xlsx, .xls or .ods file to numbered rows of cells, however the file was saved."""
 
 import codecs
 import csv
 import io
+import os
 import re
 import warnings
-import zipfile
+from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from itertools import islice
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..physics.inputs import InputError
+from ..physics.inputs import InputError, expect
+from .cells import MOST_BYTES, MOST_COLUMNS, MOST_ROWS, Merge, tidy, too_large, too_wide
+from .workbooks import OLE, ZIP, Rows, stored_sheets
 
-MOST_BYTES, MOST_UNZIPPED, MOST_ROWS = 50_000_000, 400_000_000, 250_000
+Source = str | os.PathLike[str] | bytes
 HEADER_WITHIN = 50  # rows from the top
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,42 +28,60 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
-_UNIT_IN_FORMAT = re.compile(r'[#0.,\\ ]+"? ?([cm]?m|in|pol|ft|[°º][CF]|K|km/h|m/s)\.?"?')
 
+class Grid(NamedTuple):
+    """The rows that are not empty, each with its number in the file. They differ in length.
 
-class Uncalculated(str):
-    """A spreadsheet formula that was saved without its value."""
-
-
-class Sheet(NamedTuple):
-    """Rows that are not empty, each with its number in the file. `delimiter` is "" for xlsx."""
+    A cell that is merged down over several rows is in each of them. One that is merged across is
+    only in its first column.
+    """
 
     rows: list[tuple[int, list[Any]]]
-    delimiter: str
+    merged: list[Merge]
 
 
-def read_sheet(
-    content: bytes, score: Callable[[list[Any]], int], sheet: str | None, encoding: str | None
-) -> Sheet:
-    """`score` says how much a row looks like the header. It picks the delimiter, or the sheet."""
-    if len(content) > MOST_BYTES:
-        raise too_large(f"{MOST_BYTES // 10**6} MB")
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("It is an old .xls file, or has a password. Save it as .xlsx or CSV.")
-    if content.startswith(b"PK\x03\x04"):
-        return Sheet(_workbook_rows(content, score, sheet), "")
+@dataclass(frozen=True)
+class Sheet:
+    """A sheet that is read on demand. A CSV is one sheet, with a `delimiter` and no `name`."""
+
+    name: str
+    hidden: bool
+    _rows: Callable[[list[Merge]], Rows] = field(repr=False)
+    delimiter: str = ""
+
+    def read(self, first: int | None = None) -> Grid:
+        """All the rows, or only the `first` so many."""
+        merged: list[Merge] = []
+        most = MOST_ROWS + HEADER_WITHIN
+        with _naming_damage():
+            rows = list(islice(_filled(self._rows(merged)), first or most + 1))
+        if len(rows) > most:
+            raise too_large(f"{MOST_ROWS} rows")
+        _spread_down(rows, merged)
+        return Grid(rows, merged)
+
+
+def read_sheets(
+    source: Source, encoding: str | None = None, score: Callable[[list[Any]], int] = lambda row: 0
+) -> list[Sheet]:
+    """Every sheet of a file, from its path or its bytes. The content shows its kind, not the name.
+
+    `score` says how much a row looks like the header, which helps to find a CSV's delimiter.
+
+    >>> read_sheets(b"id;mark\\n\\n007;9,5")[0].read().rows
+    [(1, ['id', 'mark']), (3, ['007', '9,5'])]
+    """
+    content = _content(source)
+    if content.startswith((ZIP, OLE)):
+        with _naming_damage():
+            return [Sheet(*stored) for stored in stored_sheets(content)]
     text = decode(content, encoding)
+    if re.match(r"(?i)\s*<(!doctype|html|table|\?xml)", text):
+        raise InputError("It is a web page or XML. Open it in a spreadsheet, and save it as .xlsx.")
     if max(text.count("\n"), text.count("\r")) > 4 * MOST_ROWS:
-        raise too_large(f"{MOST_ROWS:,} rows")
-    top = text[:200_000].splitlines()[:HEADER_WITHIN]
-    delimiter = max(
-        ",;\t|", key=lambda mark: max((score(_split(line, mark)) for line in top), default=0)
-    )
-    return Sheet(_filled(_csv_rows(text, delimiter)), delimiter)
-
-
-def too_large(limit: str) -> InputError:
-    return InputError(f"It is over the limit of {limit}. Split it into smaller files.")
+        raise too_large(f"{MOST_ROWS} rows")
+    delimiter = _delimiter(text[:200_000].splitlines()[:HEADER_WITHIN], score)
+    return [Sheet("", False, lambda _: enumerate(_csv_rows(text, delimiter), 1), delimiter)]
 
 
 def decode(content: bytes, encoding: str | None) -> str:
@@ -84,8 +108,47 @@ def decode(content: bytes, encoding: str | None) -> str:
     raise InputError("It is not text in a known encoding. Save it as 'CSV UTF-8' or as .xlsx.")
 
 
-def _split(line: str, delimiter: str) -> list[str]:
-    return next(csv.reader([line[:20_000]], delimiter=delimiter, skipinitialspace=True), [])
+def _content(source: Source) -> bytes:
+    expect("source", source, (str, os.PathLike, bytes), "the path of a CSV or a workbook")
+    if not isinstance(source, bytes):
+        try:
+            with Path(source).open("rb") as file:
+                source = file.read(MOST_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"It cannot be opened ({error.strerror}).") from None
+    if len(source) > MOST_BYTES:
+        raise too_large(f"{MOST_BYTES // 10**6} MB")
+    return source
+
+
+@contextmanager
+def _naming_damage() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
+            yield
+    except (InputError, ImportError):
+        raise
+    except Exception as error:  # a damaged workbook fails in many ways, deep in its library
+        raise InputError(
+            f"It is not a readable workbook ({type(error).__name__}). It may be damaged or have a "
+            "password. Save it again as .xlsx or CSV."
+        ) from None
+
+
+def _delimiter(lines: list[str], score: Callable[[list[Any]], int]) -> str:
+    """The one that gives the best header; failing that, the most rows of one length."""
+
+    def merit(mark: str) -> tuple[int, int, int]:
+        rows = [
+            next(csv.reader([line[:20_000]], delimiter=mark, skipinitialspace=True), [])
+            for line in lines
+        ]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        width, count = widths.most_common(1)[0] if widths else (0, 0)
+        return max(map(score, rows), default=0), count, width
+
+    return max(",;\t|", key=merit)
 
 
 def _csv_rows(text: str, delimiter: str) -> Iterator[list[Any]]:
@@ -106,118 +169,22 @@ def _csv_rows(text: str, delimiter: str) -> Iterator[list[Any]]:
         ) from None
 
 
-def _filled(rows: Iterator[list[Any]]) -> list[tuple[int, list[Any]]]:
-    tidy = ([_tidy(cell) for cell in row] for row in rows)
-    filled = ((number, row) for number, row in enumerate(tidy, 1) if row.count("") < len(row))
-    kept = list(islice(filled, MOST_ROWS + HEADER_WITHIN + 1))
-    if len(kept) > MOST_ROWS + HEADER_WITHIN:
-        raise too_large(f"{MOST_ROWS:,} rows")
-    return kept
+def _filled(rows: Rows) -> Rows:
+    for number, row in rows:
+        if len(row) > MOST_COLUMNS:
+            if any(cell not in (None, "") for cell in row[MOST_COLUMNS:]):
+                raise too_wide(number)
+            row = row[:MOST_COLUMNS]
+        cells = list(map(tidy, row))
+        if cells.count("") < len(cells):
+            yield number, cells
 
 
-def _tidy(cell: Any) -> Any:
-    if type(cell) is not str:
-        return "" if cell is None else cell
-    cell = cell.replace("\u200b", "").strip()
-    if cell.startswith(("'", '="')):
-        # Two ways in which text is kept from a spreadsheet's guesses: '=text, and ="007".
-        return re.sub(r"""^'(?=[-=+@])|^="([^"]*)"$""", lambda match: match[1] or "", cell)
-    return cell
-
-
-def _workbook_rows(
-    content: bytes, score: Callable[[list[Any]], int], name: str | None
-) -> list[tuple[int, list[Any]]]:
-    import openpyxl
-
-    try:
-        with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(content)) as archive:
-            warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-            if sum(part.file_size for part in archive.infolist()) > MOST_UNZIPPED:
-                raise too_large(f"{MOST_UNZIPPED // 10**6} MB unpacked")
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=only)
-                for only in (True, False)
-            )
-            sheet = _choose(values.worksheets, score, name)
-            xml = archive.read(sheet._worksheet_path)
-            if xml.count(b"</row>") > 4 * MOST_ROWS:
-                raise too_large(f"{MOST_ROWS:,} rows")
-            rows = _values(
-                sheet, formulas[sheet.title] if re.search(rb"<(\w+:)?f[ >]", xml) else None
-            )
-            return _spread_merged(_filled(rows), xml)
-    except InputError:
-        raise
-    except Exception as error:  # a damaged workbook fails in many ways, deep in the XML
-        raise InputError(
-            f"It is not a readable .xlsx workbook ({type(error).__name__}). Save it again as "
-            ".xlsx or CSV."
-        ) from None
-
-
-def _choose(sheets: list[Any], score: Callable[[list[Any]], int], name: str | None) -> Any:
-    for sheet in sheets:
-        sheet.reset_dimensions()  # some programs record them wrongly
-    titles = {sheet.title: sheet for sheet in sheets}
-    if name is not None:
-        if name not in titles:
-            raise InputError(f"It has no sheet {name!r}, only {', '.join(map(repr, titles))}.")
-        return titles[name]
-    scores = {
-        title: max((score(row) for row in islice(_values(sheet, None), HEADER_WITHIN)), default=0)
-        for title, sheet in titles.items()
-        if sheet.sheet_state == "visible"
-    }
-    best = max(scores.values())
-    fitting = [title for title, points in scores.items() if points >= min(best, max(2, best - 3))]
-    if best and len(fitting) > 1:
-        raise InputError(
-            f"Sheets {', '.join(map(repr, fitting))} each hold a table. Choose one with --sheet."
-        )
-    return titles[fitting[0]]
-
-
-def _values(sheet: Any, formulas: Any) -> Iterator[list[Any]]:
-    if formulas is None:
-        yield from ([_shown(cell) for cell in row] for row in sheet.iter_rows())
-        return
-    formulas.reset_dimensions()
-    for row, sources in zip(sheet.iter_rows(), formulas.iter_rows(), strict=True):
-        yield [
-            Uncalculated(source.value)
-            if source.data_type == "f" and cell.value is None and cell.data_type != "str"
-            else _shown(cell)
-            for cell, source in zip(row, sources, strict=True)
-        ]
-
-
-def _shown(cell: Any) -> Any:
-    """A cell as its user sees it, where the format changes the meaning: 85 %, 2 in and 007."""
-    value = cell.value
-    if type(value) not in (int, float) or (pattern := cell.number_format) == "General":
-        return value
-    if "%" in re.sub(r'"[^"]*"|\\.', "", pattern):
-        return f"{value * 100:.12g}%"
-    if unit := _UNIT_IN_FORMAT.fullmatch(pattern.split(";")[0].replace('\\"', "in")):
-        digits = re.sub(r"(\.\d{3})$", r"\g<1>0", f"{value:.12g}")  # 1.1250 cannot be thousands
-        return f"{digits} {unit[1]}"
-    if re.fullmatch("00+", pattern) and value == int(value) and len(str(int(value))) < len(pattern):
-        return f"{int(value):0{len(pattern)}d}"
-    return value
-
-
-def _spread_merged(rows: list[tuple[int, list[Any]]], xml: bytes) -> list[tuple[int, list[Any]]]:
-    """A cell merged down over several rows belongs to each of them."""
-    from openpyxl.utils import range_boundaries
-
-    by_number = dict(rows)
-    for reference in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml):
-        column, top, _, bottom = range_boundaries(reference.decode())
-        first = by_number.get(top, [])
-        if len(first) >= column:
+def _spread_down(rows: list[tuple[int, list[Any]]], merged: list[Merge]) -> None:
+    by_number = dict(rows) if merged else {}
+    for top, bottom, left, _ in merged:
+        if left < len(first := by_number.get(top, [])):
             for number in range(top + 1, min(bottom, rows[-1][0]) + 1):
                 if row := by_number.get(number):
-                    row.extend([""] * (column - len(row)))
-                    row[column - 1] = first[column - 1]
-    return rows
+                    row.extend([""] * (left + 1 - len(row)))
+                    row[left] = first[left]

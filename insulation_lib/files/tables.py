@@ -1,20 +1,18 @@
 """The one reader of users' tables: line lists and class rosters."""
 
-import os
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, time, timedelta
-from pathlib import Path
 from typing import Any
 
-from ..physics.inputs import InputError, expect
+from ..physics.inputs import InputError
 from ..physics.pipes import nominal_inches
-from .headers import Column, Found, converts, letter, match_headers, recognise
-from .sheets import HEADER_WITHIN, MOST_BYTES, MOST_ROWS, Uncalculated, read_sheet, too_large
+from .cells import MOST_ROWS, Uncalculated, as_text, letter, too_large
+from .headers import Column, Found, converts, match_headers, recognise
+from .sheets import HEADER_WITHIN, Sheet, Source, read_sheets
 from .typed import convert, split_number
 
-Source = str | os.PathLike[str] | bytes
 _MONTHS = "jan|fe[bv]|mar|a[pb]r|ma[yi]|jun|jul|aug|ago|se[pt]|o[cu]t|nov|de[cz]"
 _DATE = re.compile(rf"(?i)\d+[-/ ]({_MONTHS})\b.*|({_MONTHS})[-/ ]\d+|\d+([-/])\d+\3\d+( .*)?")
 
@@ -76,14 +74,14 @@ def read_table(
     encoding: str | None = None,
 ) -> UserTable:
     """Read a CSV or xlsx, from its path or its bytes. It needs one of each `required` group."""
-    expect("source", source, (str, os.PathLike, bytes), "the path of a CSV or xlsx file")
 
     def score(row: list[Any]) -> int:
         cells = [cell for cell in row[:200] if isinstance(cell, str) and 0 < len(cell) < 100]
         return len({known.column.name for cell in cells if (known := recognise(cell, columns))})
 
     try:
-        rows, delimiter = read_sheet(_content(source), score, sheet, encoding)
+        chosen = _choose(read_sheets(source, encoding, score), score, sheet)
+        rows, delimiter = chosen.read().rows, chosen.delimiter
         scores = [score(cells) for _, cells in rows[:HEADER_WITHIN]]
         if not any(scores):
             names = ", ".join(" or ".join(group) for group in required)
@@ -121,17 +119,6 @@ def read_table(
     return UserTable(headers, found, body, units, decimal)
 
 
-def as_text(cell: Any) -> str:
-    """A cell as text: 12.0 is "12", and a date has no midnight."""
-    return (
-        f"{cell:.15g}"
-        if isinstance(cell, float)
-        else str(cell).removesuffix(" 00:00:00")
-        if isinstance(cell, date)
-        else str(cell)
-    )
-
-
 def surplus(table: UserTable, row: list[Any]) -> str:
     """What is wrong with a row that has more cells than the header, or ""."""
     if len(row) <= len(table.headers):
@@ -143,14 +130,26 @@ def surplus(table: UserTable, row: list[Any]) -> str:
     )
 
 
-def _content(source: Source) -> bytes:
-    if isinstance(source, bytes):
-        return source
-    try:
-        with Path(source).open("rb") as file:
-            return file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"It cannot be opened ({error.strerror}).") from None
+def _choose(sheets: list[Sheet], score: Any, name: str | None) -> Sheet:
+    if sheets[0].delimiter:
+        return sheets[0]
+    titles = {sheet.name: sheet for sheet in sheets}
+    if name is not None:
+        if name not in titles:
+            raise InputError(f"It has no sheet {name!r}, only {', '.join(map(repr, titles))}.")
+        return titles[name]
+    scores = {
+        sheet.name: max((score(row) for _, row in sheet.read(HEADER_WITHIN).rows), default=0)
+        for sheet in sheets
+        if not sheet.hidden
+    }
+    best = max(scores.values())
+    fitting = [title for title, points in scores.items() if points >= min(best, max(2, best - 3))]
+    if best and len(fitting) > 1:
+        raise InputError(
+            f"Sheets {', '.join(map(repr, fitting))} each hold a table. Choose one with --sheet."
+        )
+    return titles[fitting[0]]
 
 
 def _units_row(

@@ -108,8 +108,9 @@ def convert(number: float, written: str, unit: str) -> float:
 
 @cache
 def _conversion(written: str, unit: str) -> tuple[float, float]:
+    units = _units()  # outside the `try`: a broken installation is no fault of the unit
     try:
-        zero, one = (_units().Quantity(x, _spelt(written)).m_as(_spelt(unit)) for x in (0.0, 1.0))
+        zero, one = (units.Quantity(x, _spelt(written)).m_as(_spelt(unit)) for x in (0.0, 1.0))
     except Exception:  # pint raises many kinds, down to the tokenizer's, on free text
         wanted = unit or "a plain number"
         raise InputError(f"{written!r} is not a unit that converts to {wanted}.") from None

@@ -13,10 +13,25 @@ import pandas as pd
 
 from .._writing import write_whole
 from ..physics.inputs import InputError
-from .tables import as_text
+from .cells import as_text
 
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?%?|-")
 _LONGEST_CELL = 32_767  # in Excel
+# An Excel that splits at semicolons ignores our quotation marks, so a cell may also start after a
+# semicolon, a tab or a line break inside the text.
+_FORMULA_START = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+
+
+def printable(text: str, keep: str = "") -> str:
+    r"""`text` with its control characters spelt out, apart from those in `keep`.
+
+    Printed raw, they could clear a terminal, forge a line, or reverse the text after them.
+
+    >>> print(printable("Ana\x1b[2J\nSilva"))
+    Ana\x1b[2J\nSilva
+    """
+    return _CONTROL.sub(lambda mark: mark[0] if mark[0] in keep else ascii(mark[0])[1:-1], text)
 
 
 def check_destination(out: str | os.PathLike[str], inputs: Iterable[object]) -> Path:
@@ -52,15 +67,22 @@ def as_csv_file(table: pd.DataFrame) -> bytes:
 
 def as_csv(table: pd.DataFrame) -> str:
     """Commas and decimal points. Text that a spreadsheet would run gets an apostrophe in front."""
-
-    def guarded(cell: Any) -> str:
-        text = "" if cell is None else as_text(cell)
-        runs = text.lstrip().startswith(("=", "+", "-", "@")) and not _PLAIN_NUMBER.fullmatch(text)
-        return "'" + text if runs else text
-
     file = io.StringIO()
-    csv.writer(file, lineterminator="\n").writerows(map(guarded, row) for row in _rows(table))
+    rows = (["" if cell is None else guarded(cell) for cell in row] for row in _rows(table))
+    csv.writer(file, lineterminator="\n").writerows(rows)
     return file.getvalue()
+
+
+def guarded(cell: Any) -> str:
+    """A cell as CSV text that no spreadsheet runs, whichever delimiter it splits at.
+
+    >>> guarded("text;=1+1;x"), guarded(-20.0)
+    ("text;'=1+1;x", '-20')
+    """
+    text = as_text(cell)
+    if not isinstance(cell, str) or _PLAIN_NUMBER.fullmatch(text):
+        return text
+    return _FORMULA_START.sub("'", text)
 
 
 def as_xlsx(tables: Mapping[str, pd.DataFrame], charted: str = "") -> bytes:
@@ -75,7 +97,7 @@ def as_xlsx(tables: Mapping[str, pd.DataFrame], charted: str = "") -> bytes:
         if not isinstance(value, str):
             return value
         text = ILLEGAL_CHARACTERS_RE.sub("\N{REPLACEMENT CHARACTER}", value)
-        cell = WriteOnlyCell(sheet, text or None)
+        cell = WriteOnlyCell(sheet, text)
         cell.data_type = "s"  # or openpyxl would store "=1+1" as a formula
         if bold:
             cell.font = Font(bold=True)
@@ -113,5 +135,5 @@ def _bar_chart(sheet: Any, rows: int) -> Any:
 def _rows(table: pd.DataFrame) -> Iterator[list[Any]]:
     yield list(map(str, table.columns))
     kinds = (str, int, float, date, time, timedelta)
-    for row in table.itertuples(index=False, name=None):
-        yield [None if x is None or x != x else x if isinstance(x, kinds) else str(x) for x in row]
+    for row in table.to_numpy(object, na_value=None).tolist():
+        yield [None if x is None or x == "" else x if isinstance(x, kinds) else str(x) for x in row]
