@@ -17,6 +17,8 @@ dependencies:
   - xlrd>=2.0.1
   - jinja2>=3.1
   - nbformat>=5.9
+  - markdown-it-py>=3
+  - mdit-py-plugins>=0.4
   - voila>=0.5.8
   - nbval>=0.11
   - pip
@@ -24,5 +26,6 @@ dependencies:
       - ht>=1.0.7
       - fluids>=1.0.27
       - chemicals>=1.3
+      - latex2mathml>=3.77
       - odfdo>=3.20
       - --editable .

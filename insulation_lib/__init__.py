@@ -8,7 +8,7 @@
 
 from .physics import foams
 from .physics.air import AirProperties, air_properties
-from .physics.catalogue import insulations, jackets, material
+from .physics.catalogue import insulations, jacket, jackets, material
 from .physics.chances import Chances, chances
 from .physics.design import Check, Design, Requirement
 from .physics.economics import Costing, Economics, Prices, economic_thickness, life_cycle_cost
@@ -62,6 +62,7 @@ __all__ = [
     "highest_useful_conductivity",
     "insulation_efficiency",
     "insulations",
+    "jacket",
     "jackets",
     "life_cycle_cost",
     "material",

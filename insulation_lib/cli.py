@@ -50,17 +50,34 @@ def _parser() -> argparse.ArgumentParser:
     worksheets = commands.add_parser(
         "worksheets", help="write a worksheet for each student, and the key"
     )
-    worksheets.add_argument("roster", type=Path, help="a CSV or xlsx with id and name")
+    worksheets.add_argument("roster", type=Path, help="your platform's export, or ids and names")
     worksheets.add_argument("--out", type=Path, required=True, metavar="FOLDER")
+    worksheets.add_argument(
+        "--assignment",
+        metavar="NAME_OR_FILE",
+        help="lng, condensation, economic (the default), steam, foam, or your own notebook",
+    )
+    worksheets.add_argument(
+        "--exam", action="store_true", help="the copies hold no answers, and check nothing"
+    )
     _add_class_options(worksheets)
     worksheets.set_defaults(run=_worksheets)
 
-    grade = commands.add_parser("grade", help="mark the hand-ins in a folder")
-    grade.add_argument("folder", type=Path)
+    grade = commands.add_parser("grade", help="mark the hand-ins in a folder or a zip")
+    grade.add_argument("folder", type=Path, metavar="FOLDER_OR_ZIP")
     grade.add_argument("--roster", type=Path, required=True)
     grade.add_argument("--out", type=Path, required=True, metavar="FILE", help=".xlsx or .csv")
     grade.add_argument(
-        "--worksheets", type=Path, metavar="FOLDER", help="take the class's terms from this folder"
+        "--worksheets",
+        type=Path,
+        metavar="FOLDER",
+        help="the class's folder, which has its assignment and terms",
+    )
+    grade.add_argument(
+        "--assignment", metavar="NAME_OR_FILE", help="grade by this one, such as a corrected copy"
+    )
+    grade.add_argument(
+        "--gradebook", type=Path, metavar="FILE", help="write the roster with the marks, to upload"
     )
     _add_class_options(grade)
     grade.set_defaults(run=_grade)
@@ -77,12 +94,30 @@ def _add_class_options(command: argparse.ArgumentParser) -> None:
     terms.add_argument("--hours", type=float, help="of operation in a year")
     terms.add_argument("--years", type=float, help="payback period")
     terms.add_argument("--source", help="electricity, natural gas or biodiesel")
-    limits = command.add_argument_group("tolerances")
-    limits.add_argument("--tolerance", type=float, metavar="PCT", help="heat and cost; default 4")
-    limits.add_argument(
-        "--size-tolerance", type=float, metavar="PCT", help="thickness and radius; default 6"
+    terms.add_argument(
+        "--set",
+        dest="fixed",
+        action="append",
+        metavar="NAME=VALUE",
+        help="any quantity, by its name in the key: hot.inches=4",
     )
-    limits.add_argument("--surface-tolerance", type=float, metavar="K", help="default 1")
+    terms.add_argument(
+        "--weight",
+        dest="weights",
+        action="append",
+        metavar="TASK=MARKS",
+        help="what a task is worth: hot.thickness=3",
+    )
+    limits = command.add_argument_group("tolerances, for tasks that state none of their own")
+    limits.add_argument("--tolerance", type=float, metavar="PCT", help="default 4")
+    limits.add_argument("--size-tolerance", type=float, metavar="PCT", help="on mm; default 6")
+    limits.add_argument("--surface-tolerance", type=float, metavar="K", help="on °C; default 1")
+    command.add_argument(
+        "--column",
+        action="append",
+        metavar="NAME=HEADER",
+        help="the roster's column for id, name, mark or feedback: a header or a letter",
+    )
     _add_reading_options(command)
 
 
@@ -120,6 +155,7 @@ def _lines(options: argparse.Namespace) -> int:
 
 def _class_arguments(options: argparse.Namespace) -> dict[str, Any]:
     from .course import Terms
+    from .files.typed import read_quantity
 
     given = {name: getattr(options, name) for name in vars(Terms())}
     given = {name: value for name, value in given.items() if value is not None}
@@ -127,13 +163,30 @@ def _class_arguments(options: argparse.Namespace) -> dict[str, Any]:
         if not 0.1 <= given[name] <= 50:
             raise InputError(f"--{name.replace('_', '-')} is a percentage, from 0.1 to 50.")
         given[name] /= 100
+    if options.fixed:
+        given["fixed"] = _pairs("--set", options.fixed)
+    if options.weights:
+        weights = _pairs("--weight", options.weights)
+        given["weights"] = {task: read_quantity(text, "", ".") for task, text in weights.items()}
     return {
         "course": options.course,
         "terms": Terms(**given) if given else None,
+        "assignment": options.assignment,
+        "columns": _pairs("--column", options.column),
         "sheet": options.sheet,
         "encoding": options.encoding,
         "progress": _progress,
     }
+
+
+def _pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
+    pairs = {}
+    for text in texts or ():
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not (name and equals and value) or name in pairs:
+            raise InputError(f"{option} {text}: write NAME=VALUE, and give each name once.")
+        pairs[name] = value
+    return pairs
 
 
 def _progress(done: int, total: int) -> None:
@@ -146,19 +199,19 @@ def _progress(done: int, total: int) -> None:
 def _worksheets(options: argparse.Namespace) -> int:
     from .course import write_worksheets
 
-    print(write_worksheets(options.roster, options.out, **_class_arguments(options)))
+    print(
+        write_worksheets(
+            options.roster, options.out, exam=options.exam, **_class_arguments(options)
+        )
+    )
     return 0
 
 
 def _grade(options: argparse.Namespace) -> int:
-    from .course import class_terms, grade
+    from .course import grade
 
-    arguments = _class_arguments(options)
-    if options.worksheets:
-        if arguments["terms"]:
-            raise InputError("Give the class's terms by --worksheets or one by one, not both.")
-        arguments["terms"] = class_terms(options.worksheets)
-    print(grade(options.folder, options.roster, out=options.out, **arguments))
+    places = {name: getattr(options, name) for name in ("out", "worksheets", "gradebook")}
+    print(grade(options.folder, options.roster, **places, **_class_arguments(options)))
     print(f"Marks and feedback are in {options.out}.")
     return 0
 

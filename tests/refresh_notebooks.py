@@ -10,7 +10,14 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from insulation_lib.course import Terms
+from insulation_lib.course.copies import notebook_for
+from insulation_lib.course.forms import Form
+from insulation_lib.course.master_file import built_in
+from insulation_lib.course.roster import Student
+
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
+WORKSHEET = NOTEBOOKS / "08_worksheet.ipynb"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -34,14 +41,34 @@ def normalise(notebook):
     return notebook
 
 
+def example_worksheet():
+    """Notebook 08 is a student's copy of assignments/economic.ipynb. Edit that one."""
+    file, who, terms = built_in("economic"), Student("0000", ""), Terms()
+    form = Form.of(file.master, "EXAMPLE", who.id, terms, own=False)
+    notebook = notebook_for(file, form, "EXAMPLE", who, terms)
+    notebook.cells[0].source = notebook.cells[0].source.replace("# ", "# 08 · Your worksheet: ", 1)
+    opening = next(i for i, cell in enumerate(notebook.cells) if cell.metadata.get("tags"))
+    notebook.cells[opening - 1].source += (
+        " If it says `EXAMPLE`, first put in your course code, your id and your name. Keep the "
+        "quotation marks, and any zeros at the start of your id."
+    )
+    return notebook
+
+
+def all_notebooks():
+    """The assignments come first, since notebook 08 is made from one."""
+    return [*sorted(NOTEBOOKS.glob("assignments/*.ipynb")), *sorted(NOTEBOOKS.glob("*.ipynb"))]
+
+
 def main(names):
-    paths = [p for p in sorted(NOTEBOOKS.glob("*.ipynb")) if p.name.startswith(tuple(names) or "")]
+    paths = [p for p in all_notebooks() if p.name.startswith(tuple(names) or "")]
     if not paths:
         sys.exit(f"No notebook's name starts with {' or '.join(names)}.")
     for path in paths:
         print(f"Executing {path.name} ...", flush=True)
+        notebook = example_worksheet() if path == WORKSHEET else nbformat.read(path, as_version=4)
         with tempfile.TemporaryDirectory() as folder:
-            notebook = normalise(execute(nbformat.read(path, as_version=4), folder))
+            notebook = normalise(execute(notebook, folder))
         path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
 

@@ -45,7 +45,8 @@ def work_class(
     progress: Callable[[int], None],
 ) -> list[Worked]:
     """Raises InputError, naming each draw that has no sensible answer."""
-    worked, faults = [], []
+    worked: list[Worked] = []
+    faults = []
     for done, student in enumerate(students, start=1):
         form = form_of(file, course, student.id, terms, own)
         try:
@@ -110,7 +111,9 @@ def _inputs(form: Form, name: str) -> str:
     return ", ".join(f"{g.name} = {shown(g.value, g.unit)}" for g in form.given if g.name in used)
 
 
-def _check_repeatable(file: MasterFile, course: str, worked: Sequence[Worked], terms: Terms) -> None:
+def _check_repeatable(
+    file: MasterFile, course: str, worked: Sequence[Worked], terms: Terms
+) -> None:
     """Grading runs the notebook again, so it must give the same numbers again."""
     again = MasterFile(file.content, file.label)
     for first in worked:

@@ -30,7 +30,9 @@ def calculation_report(form: Form, hand_in: HandIn) -> str:
     for part, rule in form.master.designs.items() if form.master else ():
         with contextlib.suppress(InputError):
             design = _design(form, hand_in, rule)
-            sections.append((design, {"Your answers and the library's": _table(form, hand_in, part)}))
+            sections.append(
+                (design, {"Your answers and the library's": _table(form, hand_in, part)})
+            )
     author = f"{hand_in.name} ({hand_in.student}), {hand_in.course}".strip()
     return render_report(sections, author=author, remarks=hand_in.report) if sections else ""
 

@@ -42,8 +42,8 @@ class ClassFolder:
             record = json.loads(path.read_bytes())
             if record.pop("format") != FORMAT or record.pop("version") not in (1, VERSION):
                 raise ValueError("it is from a later release")
-            fields = {k: v for k, v in record.items() if k in cls.__annotations__}
-            found = cls(**fields | {"path": Path(folder), "terms": Terms(**record["terms"])})
+            record |= {"path": Path(folder), "terms": Terms(**record["terms"])}
+            found = cls(**{k: v for k, v in record.items() if k in cls.__annotations__})
             identity("course", found.course)
             for entry in found.students.values():
                 for name in ("id", "name", "file"):
@@ -51,7 +51,9 @@ class ClassFolder:
         except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError(f"{path}, the record of the class, cannot be read: {error}") from None
         if course is not None and identity("course", course) != identity("course", found.course):
-            raise InputError(f"{folder} belongs to the course {found.course}. Choose another folder.")
+            raise InputError(
+                f"{folder} belongs to the course {found.course}. Choose another folder."
+            )
         return found
 
     def master_file(self) -> MasterFile:

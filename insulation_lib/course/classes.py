@@ -105,8 +105,9 @@ def _class_in(
         raise InputError(f"{folder} is a file. Name a folder for the class.")
     if not (folder / RECORD).exists():
         file = open_master(assignment or DEFAULT)
-        about = {"assignment": file.master.name, "own": not file.built_in, "exam": exam}
-        return ClassFolder(folder, course, terms or Terms(), **about), file  # type: ignore[arg-type]
+        name, own = file.master.name, not file.built_in
+        new = ClassFolder(folder, course, terms or Terms(), assignment=name, own=own, exam=exam)
+        return new, file
     group = ClassFolder.open(folder, course)
     if terms is not None and terms != group.terms:
         raise InputError(
@@ -170,7 +171,9 @@ def _warnings(file: MasterFile, terms: Terms, worked: Sequence[Worked]) -> list[
         for name in dict.fromkeys(name for w in worked for name in w.refused)
     ]
     stated = Terms(weights=terms.weights)
-    tolerances = [n for n in vars(terms) if "tolerance" in n and getattr(terms, n) != getattr(stated, n)]
+    tolerances = [
+        n for n in vars(terms) if "tolerance" in n and getattr(terms, n) != getattr(stated, n)
+    ]
     if tolerances and file.master.tasks_under(terms) == file.master.tasks_under(stated):
         warnings.append(f"{', '.join(tolerances)} changes nothing: the tasks state their own.")
     return warnings

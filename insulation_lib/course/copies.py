@@ -123,11 +123,17 @@ def _opening(form: Form, course: str, student: Student, terms: Terms) -> list[An
         metadata={"tags": ["identity"]} | ({} if by_name else {"jupyter": {"source_hidden": True}}),
         # Stored, so that the numbers can be read where the notebook cannot be run.
         outputs=[
-            new_output("display_data", {"text/plain": repr(table), "text/html": table._repr_html_()})
+            new_output(
+                "display_data", {"text/plain": repr(table), "text/html": table._repr_html_()}
+            )
         ],
     )
     how = _HOW_TO_ANSWER + (_CHECKED if form.checks else _NOT_CHECKED)
-    return [new_markdown_cell("**Run the next cell first.** It shows your own numbers."), opening, new_markdown_cell(how)]
+    return [
+        new_markdown_cell("**Run the next cell first.** It shows your own numbers."),
+        opening,
+        new_markdown_cell(how),
+    ]
 
 
 def _stub(task: Task) -> str:
@@ -167,10 +173,18 @@ def _with_source(cell: Any, source: str) -> Any:
     """A copy of the cell that keeps its pictures and outputs, and none of its metadata."""
     if cell.cell_type == "markdown":
         pictures = {"attachments": cell.attachments} if cell.get("attachments") else {}
-        return nbformat.from_dict({"cell_type": "markdown", "metadata": {}, "source": source} | pictures)
+        return nbformat.from_dict(
+            {"cell_type": "markdown", "metadata": {}, "source": source} | pictures
+        )
     outputs = [copy.deepcopy(o) for o in cell.get("outputs", []) if o.output_type != "error"]
     for output in outputs:
         output.update({"execution_count": None} if "execution_count" in output else {})
     return nbformat.from_dict(
-        {"cell_type": "code", "metadata": {}, "source": source, "outputs": outputs, "execution_count": None}
+        {
+            "cell_type": "code",
+            "metadata": {},
+            "source": source,
+            "outputs": outputs,
+            "execution_count": None,
+        }
     )

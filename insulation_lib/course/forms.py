@@ -65,7 +65,8 @@ class Form:
             "written": self.written,
             "given": [list(given) for given in self.given],
             "tasks": [
-                {k: v for k, v in vars(task).items() if v != usual[k]} for task in self.tasks.values()
+                {k: v for k, v in vars(task).items() if v != usual[k]}
+                for task in self.tasks.values()
             ],
         }
         checks = {"solutions": self.master and self.master.name, "sealed": self.sealed}

@@ -122,7 +122,7 @@ def grade(
     file = _assignment_to_grade(group, assignment, ours)
     title, tasks = file.master.name, file.master.tasks_under(terms)
     if gradebook is not None:
-        check_gradebook(listed, gradebook, title=title)
+        check_gradebook(listed, gradebook, title=title, inputs=[folder])
 
     trays, troubles = sort_files(files, listed, code, title)
     rows, marked, pages = [], {}, {}
@@ -230,10 +230,14 @@ def _columns(one: Marked, report: str) -> dict[str, Any]:
     return row
 
 
-def _marks_table(rows: list[dict[str, Any]], tasks: Mapping[str, Task], out_of: float) -> pd.DataFrame:
+def _marks_table(
+    rows: list[dict[str, Any]], tasks: Mapping[str, Task], out_of: float
+) -> pd.DataFrame:
     columns = ["id", "name", "status", "total", "out_of", *tasks]
     columns += [*(f"{name} feedback" for name in tasks), "report", "file"]
-    return pd.DataFrame(rows, columns=columns).assign(out_of=int(out_of) if out_of % 1 == 0 else out_of)
+    return pd.DataFrame(rows, columns=columns).assign(
+        out_of=int(out_of) if out_of % 1 == 0 else out_of
+    )
 
 
 def _tasks_table(marked: Sequence[Marked]) -> pd.DataFrame:

@@ -93,7 +93,8 @@ def read_hand_in(content: bytes) -> HandIn:
         saved = saved.astimezone(UTC) if saved.tzinfo else saved.replace(tzinfo=UTC)
     except (ValueError, TypeError, OverflowError) as error:
         raise InputError(f"Its 'saved' or 'terms' is damaged: {error}") from None
-    return HandIn(**{name: record[name] for name in _KINDS} | {"saved": saved, "terms": terms})
+    record |= {"saved": saved, "terms": terms}
+    return HandIn(**{name: record[name] for name in _KINDS})
 
 
 def file_stem(kind: str, assignment: str, student: str, name: str) -> str:

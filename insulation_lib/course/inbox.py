@@ -146,7 +146,9 @@ def _read_zip(
         raise InputError("It is not a whole zip.") from None
     shared = sum(part.lower().endswith(".zip") for part in parts) > 1
     entries = _entries(archive, parts, MOST_INNER_FILES)
-    found = list(_read_all(entries, depth + 1, allowance if shared else _Allowance(MOST_INNER_BYTES)))
+    found = list(
+        _read_all(entries, depth + 1, allowance if shared else _Allowance(MOST_INNER_BYTES))
+    )
     yield from found or [Sent(parts, None, "not read", "It is an empty zip.")]
 
 
@@ -161,9 +163,13 @@ def _read_data(parts: tuple[str, ...], content: bytes) -> Sent:
         found = (saved_notebook.read_notebook if is_notebook else hand_in.read_hand_in)(content)
     except InputError as error:
         claimed = match[1].decode(errors="replace") if (match := _STUDENT.search(visible)) else ""
-        return Sent(parts, None, "not read" if is_notebook else "damaged", str(error)[:300], claimed)
+        return Sent(
+            parts, None, "not read" if is_notebook else "damaged", str(error)[:300], claimed
+        )
     if is_notebook and found.is_blank:
-        sent = _no_hand_in(parts, "It is the worksheet with no answers. It may not have been saved.")
+        sent = _no_hand_in(
+            parts, "It is the worksheet with no answers. It may not have been saved."
+        )
         return sent._replace(claimed=found.student)
     return Sent(parts, found)
 

@@ -45,7 +45,8 @@ class Marked:
     def as_text(self) -> str:
         """For a platform's column of comments."""
         return "\n".join(
-            f"{x.task.name}: {x.mark:g} of {x.task.weight:g}. {x.feedback.message}" for x in self.lines
+            f"{x.task.name}: {x.mark:g} of {x.task.weight:g}. {x.feedback.message}"
+            for x in self.lines
         )
 
     def _line(self, task: Task) -> Line:

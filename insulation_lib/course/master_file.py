@@ -21,7 +21,9 @@ from ..files.sheets import decode
 from ..physics.inputs import InputError, look_up
 from .master import Master
 
-_FOR_THE_STUDENT = re.compile(r"\s*#\s*(for the students?|para os? (aluno|estudante)s?)\b.*\n?", re.I)
+_FOR_THE_STUDENT = re.compile(
+    r"\s*#\s*(for the students?|para os? (aluno|estudante)s?)\b.*\n?", re.I
+)
 _FOR_THE_INSTRUCTOR = re.compile(r"[\s#*_>]*(for the instructor|para [oa] professora?)\b", re.I)
 # What a copy of a built-in assignment may change and still be checked by the built-in solutions.
 _DATA_CALLS = {"Master", "draw", "give", "written", "sample"}
@@ -41,7 +43,9 @@ class MasterFile:
         except Exception as error:  # nbformat has no one kind of error
             raise InputError(f"{label} is not a readable notebook: {str(error)[:200]}") from None
         code = {i: self.sources[i] for i, c in enumerate(self.cells) if c.cell_type == "code"}
-        self.fingerprint = hashlib.sha256("\0".join(filter(None, code.values())).encode()).hexdigest()
+        self.fingerprint = hashlib.sha256(
+            "\0".join(filter(None, code.values())).encode()
+        ).hexdigest()
         if unchanged_from not in ("", self.fingerprint):
             raise InputError(
                 f"The code in {label} has been edited since the class was set. To grade with it "
@@ -82,7 +86,9 @@ class MasterFile:
         place = f", line {line} ({quoted})" if line else f" (it starts: {quoted})"
         return InputError(f"{self.label}, cell {index + 1}{place}: {cause}")
 
-    def failure(self, error: BaseException, index: int | None = None, cause: str = "") -> InputError:
+    def failure(
+        self, error: BaseException, index: int | None = None, cause: str = ""
+    ) -> InputError:
         """`error` at the last line of the notebook that it passed through, or else at `index`."""
         cells, line = {self.file_name(i): i for i in self.trees}, 0
         for frame in traceback.extract_tb((error.__cause__ or error).__traceback__):
@@ -116,7 +122,9 @@ class MasterFile:
                 try:  # a line such as %matplotlib inline is Jupyter's, and not Python
                     self.trees[index] = ast.parse(re.sub(r"(?m)^[%!]\S.*", "", source))
                 except SyntaxError as error:
-                    raise self.mistake(index, f"SyntaxError: {error.msg}", error.lineno or 0) from None
+                    raise self.mistake(
+                        index, f"SyntaxError: {error.msg}", error.lineno or 0
+                    ) from None
                 before = len(masters[0].defined) if masters else 0
                 self.run_cell(index, namespace)
                 found = [x for x in namespace.values() if isinstance(x, Master)]

@@ -26,7 +26,8 @@ def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> st
 
 
 def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked) -> str:
-    form, problem, tasks = worked.form, worked.form.problem, []
+    form, problem = worked.form, worked.form.problem
+    tasks: list[tuple[Any, ...]] = []
     choices = problem.example_choices
     for name, task in form.tasks.items():
         if task.fields:
@@ -37,7 +38,9 @@ def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked)
         first, every = answer_range(task, values[:1]), answer_range(task, values)
         tasks.append((task, first, calls, every if every != first else ""))
     rubric = _markdown(file.master.rubric or "")
-    return render("solution", course=course, student=worked.student, form=form, tasks=tasks, rubric=rubric)
+    return render(
+        "solution", course=course, student=worked.student, form=form, tasks=tasks, rubric=rubric
+    )
 
 
 def render(page: str, **values: Any) -> str:
@@ -71,7 +74,9 @@ def _html(block: Block) -> Markup:
         elif "text/html" in data:
             parts.append(Markup(data["text/html"]))
         else:
-            parts.append(Markup("<pre>{}</pre>").format(output.get("text", data.get("text/plain", ""))))
+            parts.append(
+                Markup("<pre>{}</pre>").format(output.get("text", data.get("text/plain", "")))
+            )
     return Markup("\n").join(parts)
 
 

@@ -16,6 +16,7 @@ from .tasks import Given, Task, shown
 from .terms import Terms
 
 Choices = Mapping[str, Mapping[str, Any]]
+_ABSURD = 1e4  # times the right answer. A slip of units is still followed, and a zero is not
 
 
 class NoAnswerError(InputError):
@@ -100,13 +101,14 @@ class Problem:
                 value, right = earlier.read(answers[name]), self.right(name, made)[0]
             except InputError:
                 continue
-            if earlier.options or earlier.unit == "°C" or not right:
-                own[name] = value
-            elif 1e-4 < abs(value / right) < 1e4:
+            scaled = not (earlier.options or earlier.unit == "°C") and right
+            if not scaled or 1 / _ABSURD < abs(value / right) < _ABSURD:
                 own[name] = value
         return own
 
-    def slips(self, name: str, own: Mapping[str, Any], strict: bool = False) -> dict[str, list[Any]]:
+    def slips(
+        self, name: str, own: Mapping[str, Any], strict: bool = False
+    ) -> dict[str, list[Any]]:
         """What each slip gives. One that cannot be made with these numbers gives nothing."""
         values = {}
         for slip, rule in self.master.solutions[name].slips.items():
@@ -128,7 +130,10 @@ class Problem:
 
     def overview(self) -> Table:
         """The given quantities, then each task's answer, with the key's choices."""
-        rows, choices = [[g.name, shown(g.value, g.unit), ""] for g in self.given], self.example_choices
+        rows, choices = (
+            [[g.name, shown(g.value, g.unit), ""] for g in self.given],
+            self.example_choices,
+        )
         for name, task in self.master.tasks_under(Terms()).items():
             if task.fields:
                 rows.append([name, ", ".join(map(str, choices[task.part].values())), ""])
@@ -157,9 +162,12 @@ class Problem:
     def _work(self, rule: Rule, way: Mapping[str, Any], own: Mapping[str, Any]) -> Any:
         """Call a function once for each set of arguments. Most do not depend on the method."""
         arguments = self._arguments(rule, way, own)
-        key = rule.function, *(
-            repr(x) if name == DECLARED or isinstance(x, str | int | float) else id(x)
-            for name, x in arguments.items()
+        key = (
+            rule.function,
+            *(
+                repr(x) if name == DECLARED or isinstance(x, str | int | float) else id(x)
+                for name, x in arguments.items()
+            ),
         )
         if key not in self._results:  # the arguments are kept, so that their ids stay their own
             self._results[key] = rule.function(**arguments), arguments

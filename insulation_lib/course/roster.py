@@ -10,7 +10,6 @@ from ..files.cells import Labelled, Uncalculated, as_text, letter
 from ..files.sheets import Source
 from ..files.writing import printable
 from ..physics.inputs import InputError, plain
-from .assignments import identity
 from .platforms import (
     IDS,
     LABEL,
@@ -22,6 +21,7 @@ from .platforms import (
     is_test_name,
 )
 from .roster_table import RosterTable, find_table
+from .terms import identity
 
 _MOST_FAULTS = 30
 Ids = dict[int, str]  # one row's identifiers by their column, the best first

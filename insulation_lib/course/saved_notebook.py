@@ -124,7 +124,7 @@ def _storable(value: Any) -> Any:
 
 def _literal(node: ast.AST) -> Any:
     try:
-        return ast.literal_eval(node)  # type: ignore[arg-type]
+        return ast.literal_eval(node)
     except (TypeError, SyntaxError, MemoryError, RecursionError, OverflowError) as error:
         raise ValueError(error) from None
 

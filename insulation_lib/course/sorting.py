@@ -36,7 +36,8 @@ def sort_files(
             bad.append((sent, Trouble(objection[0], sent.file, objection[1])))
         else:
             good[identity("student", sent.hand_in.student)].append(sent)
-    troubles, strays = defaultdict(list), []
+    troubles: dict[str, list[Trouble]] = defaultdict(list)
+    strays = []
     for sent, trouble in bad:
         owners = _owners(sent, roster, senders, both=trouble.problem == "disputed")
         for key in owners:
@@ -50,7 +51,9 @@ def sort_files(
         if latest:
             troubles[key] += _oddities(latest, good[key], key, senders)
         elif not troubles[key]:
-            troubles[key] = [Trouble("missing", student.id, f"No hand-in was found for {student.name}.")]
+            troubles[key] = [
+                Trouble("missing", student.id, f"No hand-in was found for {student.name}.")
+            ]
         trays[key] = Tray(latest, troubles[key])
     return trays, strays
 
@@ -71,7 +74,9 @@ def _objection(
     clues += [(f"the name of {part}", keys) for part, keys in senders.by_path(sent.parts)]
     for clue, keys in clues:
         if keys and key not in keys:
-            others = " or ".join(f"{s.name} ({s.id})" for k, s in roster.students.items() if k in keys)
+            others = " or ".join(
+                f"{s.name} ({s.id})" for k, s in roster.students.items() if k in keys
+            )
             return "disputed", (
                 f"It has the id of {roster.students[key].name} ({hand_in.student}), but {clue} "
                 f"points to {others}. It is graded for nobody. Ask who wrote it. To grade it, "

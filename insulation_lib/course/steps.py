@@ -112,7 +112,9 @@ class Tracer:
             comment = last_line[node.end_col_offset :].decode().partition("#")[2].strip()
             repeats = numbers == formula or isinstance(node.value, ast.Name | ast.Attribute)
             steps.append(Step(name, formula, "" if repeats else numbers, value, comment))
-        inputs = ", ".join(f"{k} = {text}" for k, v in watch.arguments.items() if (text := _text(v)))
+        inputs = ", ".join(
+            f"{k} = {text}" for k, v in watch.arguments.items() if (text := _text(v))
+        )
         about = getattr(watch.globals.get(code.co_name), "__doc__", None) or ""
         last = f" This is the last of {count} passes." * (count > _ALL_SHOWN)
         return Call(f"{code.co_name}({inputs})", f"{about}{last}".strip(), steps)

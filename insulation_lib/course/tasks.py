@@ -40,7 +40,7 @@ class Task:
 
     @property
     def part(self) -> str:
-        """"hot" for "hot.thickness". It is the name under which a choice is made and stored."""
+        """ "hot" for "hot.thickness". It is the name under which a choice is made and stored."""
         return self.name.partition(".")[0]
 
     @property
@@ -51,7 +51,9 @@ class Task:
         if self.options:
             return " or ".join(f'"{option}"' for option in self.options)
         allowances = [f"{100 * self.tolerance:g} %"] * bool(self.tolerance)
-        allowances += [f"{self.margin:g} {self.unit}".replace("°C", "K").strip()] * bool(self.margin)
+        allowances += [f"{self.margin:g} {self.unit}".replace("°C", "K").strip()] * bool(
+            self.margin
+        )
         return f"{self.unit or 'a plain number'}, within {' or '.join(allowances)}"
 
     def read(self, given: Any) -> Any:

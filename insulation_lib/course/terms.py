@@ -60,7 +60,9 @@ class Terms:
             expect(name, getattr(self, name) or {}, Mapping, 'a dict such as {"hot.length": 50}')
         for name, value in (self.fixed or {}).items():
             expect(f"fixed[{name!r}]", value, (str, int, float), "a number or a text")
-        weights = {n: single(f"The weight of {n}", w, WEIGHT) for n, w in (self.weights or {}).items()}
+        weights = {
+            n: single(f"The weight of {n}", w, WEIGHT) for n, w in (self.weights or {}).items()
+        }
         keep("fixed", ReadOnly(self.fixed) if self.fixed else None)
         keep("weights", ReadOnly(weights) if weights else None)
 

@@ -107,7 +107,9 @@ class Worksheet:
 
     def summary(self) -> Table:
         """Every task's standing, checked again against the latest choices and answers."""
-        feedback = {n: self._form.feedback(n, self._choices, self._answers) for n in self._form.tasks}
+        feedback = {
+            n: self._form.feedback(n, self._choices, self._answers) for n in self._form.tasks
+        }
         statuses = [f.status for f in feedback.values()]
         if not self._form.checks:
             rows = [[n, f.status.replace("wrong", "not readable")] for n, f in feedback.items()]

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._paths import DATA
 from .arrays import ReadOnly, Values
-from .inputs import CONDUCTIVITY, FRACTION, checked, look_up
+from .inputs import CONDUCTIVITY, FRACTION, checked, look_up, single
 from .materials import Material
 
 _PREFERRED = ("typical", "specification maximum", "measured fit")
@@ -52,6 +52,15 @@ def jackets() -> Mapping[str, float]:
     0.1
     """
     return ReadOnly({row["jacket"]: float(row["emissivity"]) for row in _rows("jackets")})
+
+
+def jacket(name: str | float) -> float:
+    """A jacket's emissivity, by its English or Portuguese name. A number is checked and returned.
+
+    >>> jacket("Chapa de alumínio"), jacket(0.3)
+    (0.1, 0.3)
+    """
+    return single("jacket", as_emissivity(name, "jacket"), FRACTION)
 
 
 def cryogen(name: str) -> tuple[float, float]:
