@@ -14,7 +14,6 @@ import insulation_lib as ins
 from insulation_lib import course
 from insulation_lib.cli import main
 from insulation_lib.course.hand_in import read_hand_in
-from insulation_lib.course.roster import read_roster
 
 STORED = Path(__file__).parent / "stored"
 ODD_NAME = '=João "Zé" D\'Ávila/../\\n""" <b>'
@@ -130,32 +129,6 @@ def test_a_late_student_changes_nothing_else(tmp_path, roster):
             course.write_worksheets(roster, out, **other)
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("id,name\n01,A\n\nx2,B\nX2 ,C", "Row 5: the id X2 is also in row 4"),
-        ("id,name\n,A", "Row 2: the id is empty"),
-        ("id,name\n1,Silva, Ana", "Row 2: it has 3 cells"),
-        ("id;name\n2,02612E+11;A", "rounded the id"),
-        ("id,name\n1,A\nTurma B,\n2,B", "Row 3: 'Turma B' has no name"),
-        ("id,email\n1,a", "name is missing"),
-    ],
-)
-def test_a_bad_roster_is_refused_by_row_and_writes_nothing(tmp_path, text, message):
-    with pytest.raises(ins.InputError, match=message):
-        course.write_worksheets(text.encode(), tmp_path / "class", course="A")
-    assert not (tmp_path / "class").exists()
-
-
-@pytest.mark.parametrize(
-    "header",
-    ["Nº,Nome completo,E-mail,Matrícula", "N,Discente,x,N° Matrícula", ",Nome do estudante,,ID"],
-)
-def test_a_roster_ignores_other_columns(header):
-    students = read_roster(f"{header}\n1,Ana,a@example.org,0012".encode("utf-16"))
-    assert list(students.values()) == [("0012", "Ana")]
-
-
 def test_the_key_is_not_overwritten_and_lost_zeros_are_pointed_out(tmp_path):
     course.write_worksheets(b"id,name\n7,Ana", tmp_path, course="TQ084")
     with pytest.raises(ins.InputError, match="class's key"):
@@ -187,7 +160,7 @@ def grade_one(folder, **terms):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_version_1_hand_in_opens_whole_and_keeps_its_marks(tmp_path, encoding):
     (tmp_path / "x.json").write_text((STORED / "hand_in_v1.json").read_text("utf-8"), encoding)
-    hand_in = read_hand_in(tmp_path / "x.json")
+    hand_in = read_hand_in((tmp_path / "x.json").read_bytes())
     assert (hand_in.name, hand_in.report) == (
         "Ana Exemplo",
         "Relatório de exemplo.\nSegunda linha.",
@@ -230,7 +203,9 @@ def test_a_student_cannot_widen_their_own_tolerance(tmp_path):
     ids=str,
 )
 def test_a_damaged_hand_in_is_listed(tmp_path, changes):
-    assert list(grade_one(altered(tmp_path, changes)).problems.problem) == ["damaged", "missing"]
+    named = isinstance(changes.get("student", "007"), str) and changes.get("student") != ""
+    expected = ["damaged"] if named else ["damaged", "missing"]
+    assert list(grade_one(altered(tmp_path, changes)).problems.problem) == expected
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from refresh_notebooks import NOTEBOOKS, execute, normalise
+from refresh_notebooks import WORKSHEET, all_notebooks, example_worksheet, execute, normalise
 
 from insulation_lib.course.exercises import QUESTIONS
 
-PATHS = sorted(NOTEBOOKS.glob("*.ipynb"))
+PATHS = all_notebooks()
 every_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
 
 
@@ -64,11 +64,10 @@ def test_every_exercise_is_set_in_a_notebook():
     assert found == sorted(QUESTIONS)
 
 
-@every_notebook
-def test_every_declared_discrepancy_is_on_the_instructors_page(path):
-    page = (NOTEBOOKS.parent / "docs" / "discrepancies.md").read_text("utf-8")
-    for value in re.findall(r"≠ should be ([\d.,]+\d)", path.read_text("utf-8")):
-        assert value in page
+def test_notebook_08_is_the_students_copy_of_the_economic_assignment():
+    stored = nbformat.read(WORKSHEET, as_version=4)
+    expected = [cell.source for cell in example_worksheet().cells]
+    assert [cell.source for cell in stored.cells] == expected, "Run: python run.py refresh 08"
 
 
 @every_notebook

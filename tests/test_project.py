@@ -41,7 +41,7 @@ def test_the_manuals_example_gives_what_it_says():
 
 
 def test_links_lead_somewhere():
-    for path in [ROOT / "README.md", *ROOT.glob("d*/*.md"), *ROOT.glob("notebooks/*.ipynb")]:
+    for path in [ROOT / "README.md", *ROOT.glob("d*/*.md"), *ROOT.glob("notebooks/**/*.ipynb")]:
         for target in re.findall(r"\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)", path.read_text("utf-8")):
             assert (path.parent / target).exists(), f"{path.name} links to {target}"
 
@@ -125,7 +125,8 @@ def test_lab_from_the_wheel_copies_and_never_overwrites_a_students_work(tmp_path
     assert python("-c", probe).startswith(f"polyurethane {site}")
     lab()
     notebooks = sorted(path.name for path in ROOT.glob("notebooks/*.ipynb"))
-    assert sorted(path.name for path in (folder / "notebooks").iterdir()) == notebooks
+    assert sorted(path.name for path in folder.glob("notebooks/*.ipynb")) == notebooks
+    assert (folder / "notebooks/assignments/economic.ipynb").is_file()
 
     mine, untouched = f"notebooks/{notebooks[0]}", "data/README.md"
     (folder / mine).write_text("my work")

@@ -59,6 +59,7 @@ def _table(form: Form, hand_in: HandIn, part: str) -> Table:
             right = problem.right(name, problem.choices_behind(task, hand_in.choices))
             feedback = form.feedback(name, hand_in.choices, hand_in.answers)
             follows = ", following your earlier answer" * feedback.followed
-            rows.append([name, typed, answer_range(task, right), feedback.status + follows])
+            ours = answer_range(task, right) if typed else ""
+            rows.append([name, typed, ours, feedback.status + follows])
     remarks = [_WHOSE, *[_METHODS] * bool(problem.master.methods)]
     return Table(["Task", "Your answer", "The library's", "Standing"], rows, remarks)

@@ -139,6 +139,9 @@ def grade(
         status = dict.fromkeys(["graded"] * bool(sent) + [trouble.problem for trouble in odd])
         rows.append(row | {"status": "; ".join(status)})
         troubles += odd
+        if sent and (own := [f"{task}: {typed}." for task, typed, _ in marked[key].declared]):
+            own.append("Check them against the data sheet.")
+            troubles.append(Trouble("declared figures", sent.file, " ".join(own)))
         if progress:
             progress(done, len(listed.students))
 

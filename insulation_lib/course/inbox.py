@@ -17,7 +17,7 @@ MOST_DEPTH = 3  # zips inside one another, the platform's included
 MOST_INNER_BYTES = 100_000_000  # of one student's zip: as it is, and what is read from it
 MOST_INNER_FILES = 2000
 MOST_FILES = 100_000
-_STUDENT = re.compile(rb'"student":\s*"([^"\\]{1,100})"')
+_STUDENT = re.compile(rb"""student(?:":\s*|=)\\?["']([^"'\\]{1,100})\\?["']""")
 _ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
 Entry = tuple[tuple[str, ...], Callable[[], IO[bytes]]]
 
@@ -159,21 +159,22 @@ def _read_data(parts: tuple[str, ...], content: bytes) -> Sent:
     is_notebook = not is_hand_in and (".ipynb" in name or b'"cell_type"' in visible[:5000])
     if not (is_hand_in or is_notebook or ".json" in name):
         return _no_hand_in(parts, "It holds no hand-in.")
+    claimed = match[1].decode(errors="replace") if (match := _STUDENT.search(visible)) else ""
     try:
         found = (saved_notebook.read_notebook if is_notebook else hand_in.read_hand_in)(content)
     except InputError as error:
-        claimed = match[1].decode(errors="replace") if (match := _STUDENT.search(visible)) else ""
         return Sent(
             parts, None, "not read" if is_notebook else "damaged", str(error)[:300], claimed
         )
-    if is_notebook and found.is_blank:
-        sent = _no_hand_in(
-            parts, "It is the worksheet with no answers. It may not have been saved."
+    if found is None:
+        cause = (
+            "It is a notebook that holds no hand-in: no answer in it was run, or its outputs were "
+            "cleared, or an older release ran it."
         )
-        return sent._replace(claimed=found.student)
+        return _no_hand_in(parts, cause)._replace(claimed=claimed)
     return Sent(parts, found)
 
 
 def _no_hand_in(parts: tuple[str, ...], cause: str) -> Sent:
-    ask = "Ask for the .json file, or the filled-in notebook."
+    ask = "Ask for the .json file, or for the notebook after it is run and saved."
     return Sent(parts, None, "not read", f"{cause} {ask}", attachment=True)

@@ -39,13 +39,10 @@ def judge(problem: Problem, task: Task, choices: Choices, answers: Mapping[str, 
     if own and (following := problem.following(task.name, made | own)):
         status = _compare(task, given, following, dict).status
         if SCORES[status] > SCORES[feedback.status]:
-            words = (
-                "Right, because it follows from"
-                if status == "right"
-                else "Close to what follows from"
-            )
-            earlier = f"answer{'s' * (len(own) > 1)} to {' and '.join(own)}"
-            return Feedback(status, f"{words} your own {earlier}.", followed=True)
+            earlier = f"your own answer{'s' * (len(own) > 1)} to {' and '.join(own)}"
+            close = f"Close to what follows from {earlier}. {task.hint}".strip()
+            message = f"Right, because it follows from {earlier}." if status == "right" else close
+            return Feedback(status, message, followed=True)
     return feedback
 
 

@@ -99,8 +99,14 @@ class MasterFile:
         return InputError(cause) if index is None else self.mistake(index, cause, line)
 
     def run_cell(self, index: int, namespace: dict[str, Any], cause: str = "") -> None:
+        # A sample student is for the writer to look at, and would only slow every worksheet.
+        body = [
+            s
+            for s in self.trees[index].body
+            if not (isinstance(s, ast.Expr) and _called(s) == "sample")
+        ]
         try:
-            exec(compile(self.trees[index], self.file_name(index), "exec"), namespace)
+            exec(compile(ast.Module(body, []), self.file_name(index), "exec"), namespace)
         except (Exception, SystemExit) as error:
             alone = " The notebook must hold all that it needs." * isinstance(error, OSError)
             raise InputError(f"{self.failure(error, index)}{alone}{cause}") from None
@@ -179,10 +185,15 @@ def open_master(assignment: str | os.PathLike[str]) -> MasterFile:
 def _solution_code(file: MasterFile) -> Iterator[str]:
     for index, tree in file.trees.items():
         for statement in tree.body if file.student_code(index) is None else []:
-            call = getattr(statement, "value", None)
-            called = ast.unparse(call.func).split(".")[-1] if isinstance(call, ast.Call) else ""
+            call, called = getattr(statement, "value", None), _called(statement)
             if called in ("task", "choice") and isinstance(call, ast.Call):
                 kept = [k for k in call.keywords if k.arg not in _DATA_ARGUMENTS]
                 yield ast.dump(ast.Call(call.func, call.args, kept))
             elif called not in _DATA_CALLS:
                 yield ast.dump(statement)
+
+
+def _called(statement: ast.stmt) -> str:
+    """The function that a statement calls: "draw" for master.draw(...). Otherwise ""."""
+    call = getattr(statement, "value", None)
+    return ast.unparse(call.func).split(".")[-1] if isinstance(call, ast.Call) else ""

@@ -1,7 +1,7 @@
 """A student's saved notebook as a hand-in. It is read as data, and never run.
 
-What is typed in a cell counts. What a cell computes is taken from the copy of the hand-in that
-each of the worksheet's messages encloses.
+Each of the worksheet's messages encloses the hand-in so far, so it is saved with the outputs. An
+answer that was typed into its cell since that cell last ran counts too.
 """
 
 import ast
@@ -11,17 +11,13 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import UTC, datetime
 from typing import Any
 
 from ..physics.inputs import InputError
 from ..workbook.answers import is_blank, rejoined
 from .hand_in import HandIn, read_hand_in, read_json
-from .master import DEFAULT
-from .terms import Terms, identity
 
 MOST_BYTES = 30_000_000
-NEVER_RUN = datetime(1970, 1, 1, tzinfo=UTC)
 _ENCLOSED = re.compile(r'data-insulation-hand-in="([\w+/=]+)"')
 _LONGEST_CELL = 1_000_000  # characters
 
@@ -31,8 +27,8 @@ def enclosure(hand_in: HandIn) -> str:
     return "" if hand_in.is_blank else f'<span hidden data-insulation-hand-in="{text}"></span>'
 
 
-def read_notebook(content: bytes) -> HandIn:
-    """The hand-in in a notebook. It is blank if the worksheet was not filled in."""
+def read_notebook(content: bytes) -> HandIn | None:
+    """The hand-in in a notebook; None if no answer was run, or the outputs were cleared."""
     if len(content) > MOST_BYTES:
         raise InputError(f"It is over {MOST_BYTES // 10**6} MB.")
     record = read_json(content)
@@ -43,8 +39,9 @@ def read_notebook(content: bytes) -> HandIn:
         pages = ["".join(output.get("text/html", "")) for output in outputs]
     except (KeyError, TypeError, AttributeError):
         raise InputError("It is not a notebook.") from None
+    if (hand_in := _as_last_run(pages)) is None:
+        return None
     nodes = [node for source in sources for node in _statements(source)]
-    hand_in = _as_last_run(pages) or _as_opened(nodes)
     # Through the file's own reader, which checks every field.
     return read_hand_in(_with_what_is_typed(hand_in, nodes).encode())
 
@@ -66,24 +63,6 @@ def _as_last_run(pages: list[str]) -> HandIn | None:
         answers={task: answer for h in found for task, answer in h.answers.items()},
         report=next((h.report for h in reversed(found) if h.report), ""),
     )
-
-
-def _as_opened(nodes: list[ast.AST]) -> HandIn:
-    """A blank hand-in for the Worksheet(...) that the notebook opens."""
-    for call in reversed(_calls(nodes, "Worksheet")):
-        typed = dict(zip(("course", "student", "name", "terms"), call.args, strict=False))
-        typed |= {str(keyword.arg): keyword.value for keyword in call.keywords}
-        with contextlib.suppress(ValueError, KeyError, TypeError, AttributeError):
-            given: Any = getattr(typed.pop("terms", None), "keywords", [])
-            terms = Terms(**{keyword.arg: _literal(keyword.value) for keyword in given})
-            values = {name: _literal(node) for name, node in typed.items()}
-            for name in ("course", "student"):
-                identity(name, values[name])
-            form = values.get("assignment", DEFAULT)
-            form = {"name": form, "own": False} if isinstance(form, str) else form
-            who = values["course"], values["student"], values.get("name", "")
-            return HandIn(*who, terms, {}, {}, "", NEVER_RUN, form["name"], form["own"])
-    raise InputError("It is a notebook, but it holds no worksheet.")
 
 
 def _with_what_is_typed(hand_in: HandIn, nodes: list[ast.AST]) -> HandIn:
@@ -134,8 +113,7 @@ def _calls(nodes: list[ast.AST], name: str) -> list[ast.Call]:
     return [
         call
         for call in calls
-        if isinstance(call, ast.Call)
-        and name == getattr(call.func, "attr", getattr(call.func, "id", None))
+        if isinstance(call, ast.Call) and name == getattr(call.func, "attr", None)
     ]
 
 

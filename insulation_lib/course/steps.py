@@ -1,10 +1,10 @@
 """A worked solution, from watching the instructor's function run: each line with its numbers."""
 
 import ast
-import copy
 import sys
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import lru_cache
 from numbers import Real
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
@@ -14,6 +14,7 @@ from .master_file import MasterFile
 from .tasks import shown
 
 _ALL_SHOWN = 3  # calls of one function; of an iteration's many, only the last is shown
+_source = lru_cache(maxsize=4096)(ast.unparse)
 
 
 class Step(NamedTuple):
@@ -105,13 +106,13 @@ class Tracer:
         for node, (before, after) in watch.ran.items():
             name = "return" if isinstance(node, ast.Return) else ast.unparse(node.targets[0])
             values = [after.get(part.strip("() ")) for part in name.split(",")]
-            formula = ast.unparse(node.value)
-            numbers = ast.unparse(_PutIn(watch.globals | before).visit(copy.deepcopy(node.value)))
+            formula = _source(node.value)
+            numbers = ast.unparse(_PutIn(watch.globals | before).visit(ast.parse(formula)))
             value = ", ".join(map(_text, values))
             last_line = self._lines[code.co_filename][node.end_lineno - 1].encode()
             comment = last_line[node.end_col_offset :].decode().partition("#")[2].strip()
             repeats = numbers == formula or isinstance(node.value, ast.Name | ast.Attribute)
-            steps.append(Step(name, formula, "" if repeats else numbers, value, comment))
+            steps.append(Step(name.strip("()"), formula, numbers * (not repeats), value, comment))
         inputs = ", ".join(
             f"{k} = {text}" for k, v in watch.arguments.items() if (text := _text(v))
         )

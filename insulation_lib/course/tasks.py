@@ -90,7 +90,7 @@ def _read_field(name: str, value: Any, unit: str) -> float | str:
 
 def shown(value: Any, unit: str = "", digits: int = 10) -> str:
     """A value for a reader: a real minus sign, and a narrow space in numbers from five digits."""
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         whole = 1e4 <= abs(value) < 1e15
         text = f"{float(f'{value:.{digits}g}'):,.15g}" if whole else f"{value:z.{digits}g}"
         text = re.sub(r"e\+?(-?)0*", r"e\1", text)
