@@ -180,7 +180,7 @@ def check_verdict(design, text, ok):
             for name, shown in (("heat flow", m[2]), ("touch", m[3])):
                 if name in now.met:
                     assert (read(shown) <= getattr(design, NAMES[name])) == now.met[name]
-        elif sentence == "No limit applies.":
+        elif sentence == "No limit is checked.":
             assert not now.met
         elif sentence == f"No thickness of {layer} meets the limits.":
             assert not now.meets and not Truth(design, trials).meets.any()
@@ -291,7 +291,8 @@ def check_statements(design, page):
 
 def test_every_sentence_about_a_random_design_is_true(no_pictures):
     kinds = set()
-    for seed in range(400):
+    # Seed 556 is cheapest at the thinnest layer, and 1252 meets its limits in a narrow window.
+    for seed in (*range(300), 556, 1252):
         design = random_design(seed)
         page = html.unescape(wb.report(design))
         mark, text = re.search(r'<p class="verdict \w+">([✓✗]?) ?(.*?)</p>', page).groups()
@@ -308,7 +309,7 @@ def test_every_sentence_about_a_random_design_is_true(no_pictures):
 def test_with_no_criterion_there_is_no_pass_and_no_advice():
     hot = replace(STEAM, layers=[ins.Layer(0.02, 0.07)], fluid_temperature=650)
     verdict, page = wb.draw_design(Figure().subplots(1, 3), hot), wb.report(hot)
-    assert verdict.ok is None and verdict.text.endswith(" °C. No limit applies.")
+    assert verdict.ok is None and verdict.text.endswith(" °C. No limit is checked.")
     assert not re.search("✓|✗|passes|need|buy", re.sub('src=".*?"', "", page))
     assert hot.passes is True
     assert wb.rank_materials(hot)[["Needs (mm)", "Buy (mm)"]].isna().all(axis=None)

@@ -27,7 +27,7 @@ from .money import MONEY, RATE, YEARS, present_value
 from .pipes import Layer, Pipe
 from .records import Record
 from .result import Result
-from .sizing import room_for
+from .sizing import THINNEST, room_for
 from .solver import Options, checked_layers
 from .surroundings import Air, Soil, Surroundings
 
@@ -254,7 +254,8 @@ def economic_thickness(
         totals = cost(trials).total
     else:
         # The curve can have a hump near the critical radius: survey it all, then zoom in.
-        trials = room * stacked(np.geomspace(1e-4, 1, 60), shape)
+        shares = np.append(THINNEST / THICKNESS.high, np.geomspace(1e-4, 1, 60))
+        trials = room * stacked(shares, shape)
         totals = cost(trials).total
         for _ in range(4):
             best = totals.argmin(axis=0)

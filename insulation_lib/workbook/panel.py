@@ -22,10 +22,8 @@ from .plots import HEIGHT, relative_widths
 from .transfer import Download
 
 # Room for a second line, so that the page does not jump when a text grows.
-_VERDICT_BOX = (
-    "font-size:clamp(13px,2cqi,16px);min-height:58px;box-sizing:border-box;"
-    "display:grid;align-items:center"
-)
+_VERDICT_BOX = "min-height:58px;box-sizing:border-box;display:grid;align-items:center"
+_TWO_LINES = 180  # letters; a longer verdict is set smaller, for the same reason
 _NOTES_BOX = "font-size:13px;line-height:1.35;height:54px;overflow:auto"
 _TOO_SLOW_TO_DRAW_AHEAD = 0.5  # s; the kernel would be busy with guesses when the next move came
 
@@ -207,7 +205,8 @@ class Panel:
 
     def _say(self, verdict: Verdict, tone: str) -> None:
         self.verdict = verdict
-        words = banner(_with_minus(verdict.text), tone, _VERDICT_BOX)
+        size = "clamp(13px,2cqi,16px)" if len(verdict.text) <= _TWO_LINES else "13px"
+        words = banner(_with_minus(verdict.text), tone, f"font-size:{size};{_VERDICT_BOX}")
         self._words.value = f'<div style="container-type:inline-size">{words}</div>'
         notes = "".join(f"<div>Note: {as_text(_with_minus(n))}</div>" for n in verdict.notes)
         self._notes.value = f'<div style="{_NOTES_BOX}">{notes}</div>'

@@ -138,12 +138,12 @@ def _line(design: Design) -> dict[str, Any]:
 
 
 def _limits(design: Design) -> list[list[str]]:
-    need, fitted, rows = design.requirement, design.layers[-1].thickness, []
+    need, rows = design.requirement, []
 
-    def needs(thickness: float, met: bool) -> str:
+    def needs(thickness: float, *limits: str) -> str:
         if np.isnan(thickness):
             return "no thickness will do"
-        return f"{needed_mm(thickness, fitted, met)} mm" if thickness else "none"
+        return f"{needed_mm(design, thickness, limits)} mm" if thickness else "none"
 
     for name, check in design.checks.items():
         value, limit = (f"{text} {check.unit}" for text in compared(check))
@@ -154,12 +154,11 @@ def _limits(design: Design) -> list[list[str]]:
                 value,
                 limit if np.isfinite(check.limit) else "none in dry air",
                 "✓ met" if check.met else "✗ not met",
-                needs(need.by_criterion[name], check.met),
+                needs(need.by_criterion[name], name),
             ]
         )
     if limits_interact(design):
-        met = all(check.met for check in design.checks.values())
-        rows.append(["all limits together", "", "", "", needs(need.for_limits, met)])
+        rows.append(["all limits together", "", "", "", needs(need.for_limits, *design.limits)])
     return rows
 
 

@@ -1,6 +1,6 @@
 """A design in words. Each sentence is a claim, and is made only where the design supports it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from math import ceil, isfinite, isnan
 
 from ..physics.design import CRITERIA, Check, Design
@@ -23,10 +23,21 @@ def compared(check: Check) -> tuple[str, str]:
     return figure(check.value, decimals), figure(check.limit, decimals)
 
 
-def needed_mm(thickness: float, fitted: float, met: bool) -> str:
-    """A least thickness, rounded up so that it meets its limit; but not past a layer that does."""
-    rounded = ceil(thickness * 1e4) / 10
-    return size_mm(fitted) if met and 1000 * fitted < rounded else figure(rounded)
+def needed_mm(design: Design, thickness: float, limits: Collection[str]) -> str:
+    """A least thickness, rounded up so that it meets `limits`, but not past a layer that does."""
+
+    def meets(trial: Design) -> bool:
+        return all(check.met for name, check in trial.checks.items() if name in limits)
+
+    fitted = design.layers[-1].thickness
+    # Two limits, or the sun, can leave a window that is narrower than 0.1 mm.
+    for decimals in range(1, 7):
+        rounded = ceil(thickness * 1000 * 10**decimals) / 10**decimals
+        if 1000 * fitted < rounded and meets(design):
+            return size_mm(fitted)
+        if meets(design.with_outer(rounded / 1000)):
+            break
+    return figure(rounded, decimals)
 
 
 def size_mm(thickness: float) -> str:
@@ -72,7 +83,7 @@ def _state(design: Design) -> str:
     if faults:
         return f"{state}: {'; '.join(faults)}."
     if not checks:
-        return f"{state}. No limit applies."
+        return f"{state}. No limit is checked."
     return f"{state}: {'meets the limits' if unchecked_layers(design) else 'passes'}."
 
 
@@ -80,7 +91,6 @@ def _need(design: Design) -> Iterator[str]:
     if not design.limits:
         return
     need, layer = design.requirement, f"layer {len(design.layers)}"
-    fitted, met = design.layers[-1].thickness, all(c.met for c in design.checks.values())
     least, size = need.for_limits, need.commercial_for_limits
     if need.obstacle:
         yield f"No thickness of {layer} meets the limits."
@@ -90,11 +100,12 @@ def _need(design: Design) -> Iterator[str]:
     else:
         reason = "taken together" if limits_interact(design) else f"for {CRITERIA[need.limited_by]}"
         offer = "no size on offer will do" if isnan(size) else f"next size {size_mm(size)} mm"
-        yield f"The limits need {needed_mm(least, fitted, met)} mm of {layer}, {reason} ({offer})."
+        mm = needed_mm(design, least, design.limits)
+        yield f"The limits need {mm} mm of {layer}, {reason} ({offer})."
     if spoilt := design.with_outer(least if isnan(size) else size).out_of_service:
         again = spoilt == design.out_of_service
         yield f"But then {_outside(spoilt, 'would still be' if again else 'would be')}."
-    if not met and fitted > least:
+    if design.layers[-1].thickness > least and not all(c.met for c in design.checks.values()):
         yield "Here a thicker layer is not always better."
 
 
