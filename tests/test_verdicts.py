@@ -156,7 +156,8 @@ def every_thickness(design):
 def check_least(design, text, met):
     """`text` mm is enough for `met`, and nothing a rounding step thinner is."""
     mm, fitted, trials = read(text), 1000 * design.layers[-1].thickness, every_thickness(design)
-    assert mm > 0 and met(Truth(design, fitted if mm == approx(fitted, rel=1e-4) else mm))
+    is_fitted = mm == approx(fitted, rel=1e-4)  # which is printed to five digits
+    assert mm > 0 and (met(Truth(design, mm)) or (is_fitted and met(Truth(design))))
     assert not met(Truth(design, trials))[trials < mm - 0.1].any()
     if met(Truth(design)):
         assert mm <= fitted * (1 + 1e-4)
