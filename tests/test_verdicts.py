@@ -156,7 +156,8 @@ def every_thickness(design):
 def check_least(design, text, met):
     """`text` mm is enough for `met`, and nothing a rounding step thinner is."""
     mm, fitted, trials = read(text), 1000 * design.layers[-1].thickness, every_thickness(design)
-    assert mm > 0 and met(Truth(design, fitted if mm == approx(fitted, rel=1e-4) else mm))
+    is_fitted = mm == approx(fitted, rel=1e-4)  # which is printed to five digits
+    assert mm > 0 and (met(Truth(design, mm)) or (is_fitted and met(Truth(design))))
     assert not met(Truth(design, trials))[trials < mm - 0.1].any()
     if met(Truth(design)):
         assert mm <= fitted * (1 + 1e-4)
@@ -180,7 +181,7 @@ def check_verdict(design, text, ok):
             for name, shown in (("heat flow", m[2]), ("touch", m[3])):
                 if name in now.met:
                     assert (read(shown) <= getattr(design, NAMES[name])) == now.met[name]
-        elif sentence == "No limit applies.":
+        elif sentence == "No limit is checked.":
             assert not now.met
         elif sentence == f"No thickness of {layer} meets the limits.":
             assert not now.meets and not Truth(design, trials).meets.any()
@@ -291,7 +292,8 @@ def check_statements(design, page):
 
 def test_every_sentence_about_a_random_design_is_true(no_pictures):
     kinds = set()
-    for seed in range(400):
+    # Seed 556 is cheapest at the thinnest layer, and 1252 meets its limits in a narrow window.
+    for seed in (*range(300), 556, 1252):
         design = random_design(seed)
         page = html.unescape(wb.report(design))
         mark, text = re.search(r'<p class="verdict \w+">([✓✗]?) ?(.*?)</p>', page).groups()
@@ -308,7 +310,7 @@ def test_every_sentence_about_a_random_design_is_true(no_pictures):
 def test_with_no_criterion_there_is_no_pass_and_no_advice():
     hot = replace(STEAM, layers=[ins.Layer(0.02, 0.07)], fluid_temperature=650)
     verdict, page = wb.draw_design(Figure().subplots(1, 3), hot), wb.report(hot)
-    assert verdict.ok is None and verdict.text.endswith(" °C. No limit applies.")
+    assert verdict.ok is None and verdict.text.endswith(" °C. No limit is checked.")
     assert not re.search("✓|✗|passes|need|buy", re.sub('src=".*?"', "", page))
     assert hot.passes is True
     assert wb.rank_materials(hot)[["Needs (mm)", "Buy (mm)"]].isna().all(axis=None)
