@@ -1,6 +1,6 @@
 """Every benchmark, each as a ratio to a baseline in the same run: `python run.py benchmark`.
 
-Name parts to run only those: solver, scale, start, memory, panels.
+Name parts to run only those: solver, scale, start, class, memory, panels.
 """
 
 import os
@@ -8,13 +8,14 @@ import platform
 import sys
 from collections.abc import Callable, Iterator
 
-from . import panels, solver
+from . import classes, panels, solver
 from .timing import Line
 
 PARTS: dict[str, Callable[[], Iterator[Line]]] = {
     "solver": solver.against_a_loop,
     "scale": solver.scaling,
     "start": solver.start_up,
+    "class": classes.set_and_grade,
     "memory": panels.memory_after_many_moves,
     "panels": panels.in_the_browser,
 }

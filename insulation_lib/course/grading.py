@@ -124,7 +124,7 @@ def grade(
     if gradebook is not None:
         check_gradebook(listed, gradebook, title=title, inputs=[folder])
 
-    trays, troubles = sort_files(files, listed, code, title)
+    trays, troubles = sort_files(files, listed, code, file.master)
     rows, marked, pages = [], {}, {}
     for done, (key, student) in enumerate(listed.students.items(), start=1):
         (sent, odd), row = trays[key], student._asdict()

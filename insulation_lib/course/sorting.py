@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..physics.inputs import InputError
 from .hand_in import HandIn
 from .inbox import Sent
+from .master import Master
 from .roster import Roster
 from .senders import Senders
 from .terms import identity
@@ -25,14 +27,14 @@ class Tray(NamedTuple):
 
 
 def sort_files(
-    files: Sequence[Sent], roster: Roster, course: str, assignment: str
+    files: Sequence[Sent], roster: Roster, course: str, master: Master
 ) -> tuple[dict[str, Tray], list[Trouble]]:
     """A tray for each student, and the troubles with files that point to nobody."""
     senders, good, bad = Senders(roster), defaultdict(list), []
     for sent in files:
         if sent.hand_in is None:
             bad.append((sent, Trouble(sent.problem, sent.file, sent.cause)))
-        elif objection := _objection(sent, sent.hand_in, roster, senders, course, assignment):
+        elif objection := _objection(sent, sent.hand_in, roster, senders, course, master.name):
             bad.append((sent, Trouble(objection[0], sent.file, objection[1])))
         else:
             good[identity("student", sent.hand_in.student)].append(sent)
@@ -49,7 +51,7 @@ def sort_files(
     for key, student in roster.students.items():
         latest = max(good[key], key=lambda sent: _hand_in(sent).saved, default=None)
         if latest:
-            troubles[key] += _oddities(latest, good[key], key, senders)
+            troubles[key] += _oddities(latest, good[key], key, senders, master)
         elif not troubles[key]:
             troubles[key] = [
                 Trouble("missing", student.id, f"No hand-in was found for {student.name}.")
@@ -96,9 +98,11 @@ def _owners(sent: Sent, roster: Roster, senders: Senders, both: bool) -> set[str
     return set().union(*(certain if both else certain[:1]))
 
 
-def _oddities(latest: Sent, every: Sequence[Sent], key: str, senders: Senders) -> list[Trouble]:
+def _oddities(
+    latest: Sent, every: Sequence[Sent], key: str, senders: Senders, master: Master
+) -> list[Trouble]:
     hand_in, found = _hand_in(latest), []
-    work = [(h.choices, h.answers, h.report) for h in map(_hand_in, every)]
+    work = [_work(_hand_in(sent), master) for sent in every]
     if any(other != work[0] for other in work):
         names = ", ".join(sent.file for sent in every)
         found.append(Trouble("doubled", latest.file, f"Graded the last saved of {names}."))
@@ -106,6 +110,18 @@ def _oddities(latest: Sent, every: Sequence[Sent], key: str, senders: Senders) -
         detail = f"The name in it is {hand_in.name[:100]}, which is not the roster's for this id."
         found.append(Trouble("other name", latest.file, detail))
     return found
+
+
+def _work(hand_in: HandIn, master: Master) -> list[Any]:
+    """The answers as they are read, so that a notebook equals the file that it saved."""
+    work: list[Any] = [hand_in.report]
+    for name, task in master.tasks.items():
+        typed = hand_in.choices.get(task.part, {}) if task.fields else hand_in.answers.get(name)
+        try:
+            work.append(task.read(typed))
+        except InputError:
+            work.append(None)
+    return work
 
 
 def _hand_in(sent: Sent) -> HandIn:

@@ -1,9 +1,9 @@
 """The conductivity of a foam, in W/(m·K), from its porosity and those of its solid and its gas.
 
 Equations are as collected by Tagliari (2016) from Kaviany's *Principles of Heat Transfer in Porous
-Media*, with that work's misprints mended. Porosity ε is the gas's share of the volume, from 0 to 1,
-and the solid must conduct at least as well as the gas. Conduction alone is covered, except by
-`radiative` and `dispersive`, which give terms to add.
+Media*. Three places that are damaged in our copy of Tagliari are restored. Porosity ε is the gas's
+share of the volume, from 0 to 1, and the solid must conduct at least as well as the gas. Conduction
+alone is covered, except by `radiative` and `dispersive`, which give terms to add.
 """
 
 import numpy as np
