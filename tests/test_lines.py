@@ -9,6 +9,7 @@ from CoolProp.CoolProp import PropsSI
 from fluids import friction_factor
 from pytest import approx
 from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
 
 import insulation_lib as ins
 from insulation_lib.files import load_table
@@ -118,7 +119,7 @@ def test_superheated_through_wet_to_water_matches_coolprop():
 
     start = PropsSI("H", "P", 1e6, "T", 573.15, "Water")
     result = steam(130, 0.02, inlet_temperature=300)
-    path = solve_ivp(slope, (0, 130), [start], t_eval=result.distance, rtol=1e-8).y[0]
+    path = solve_ivp(slope, (0, 130), [start], t_eval=result.distance, rtol=1e-8, max_step=2).y[0]
     expected = PropsSI("T", "P", 1e6, "H", path, "Water") - 273.15
     assert result.temperature == approx(expected, abs=0.15)
     assert result.heat_lost == approx(0.02 * (start - path[-1]), rel=3e-4)
@@ -129,9 +130,12 @@ def test_superheated_through_wet_to_water_matches_coolprop():
 def test_friction_matches_the_isothermal_gas_formula():
     rho, mu = (PropsSI(x, "P", 1e6, "T", 773.15, "Water") for x in "DV")
     flux = 1 / (pi * 0.05**2)
-    drop = friction_factor(flux * 0.1 / mu, 45e-5) * 3000 * flux**2 * 1e6 / rho  # of p²
+    heads = friction_factor(flux * 0.1 / mu, 45e-5) * 3000  # f L / D
+    outlet = brentq(
+        lambda p: 1e12 - p**2 - flux**2 * 1e6 / rho * (heads + 2 * log(1e6 / p)), 5e5, 1e6
+    )
     result = steam(300, 1, ins.Air(500), inlet_temperature=500)
-    assert 1e6 - result.pressure[-1] == approx(1e6 - (1e12 - drop) ** 0.5, rel=3e-3)
+    assert 1e6 - result.pressure[-1] == approx(1e6 - outlet, rel=3e-3)
 
 
 def test_condensate_settles_at_the_ambient_temperature():
@@ -141,7 +145,7 @@ def test_condensate_settles_at_the_ambient_temperature():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"flow": 5, "length": 5000}, "pressure gives out"),
+        ({"flow": 5, "length": 5000}, "chokes"),
         ({"flow": 50}, "after 0 m"),
         ({"flow": 0.001, "around": ins.Air(-30)}, "freezes"),
         ({"inlet_pressure": 10}, "10 bar is 1e6"),

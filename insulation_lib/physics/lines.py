@@ -1,7 +1,8 @@
 """A fluid that warms or cools as it flows or stands, and a cryogen that boils."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from math import pi
 from typing import NamedTuple, Unpack
 
@@ -21,7 +22,10 @@ from .inputs import (
     non_negative,
     positive,
 )
+from .noted import noted
+from .passage import Passage, figures, summary
 from .pipes import Layer, Pipe
+from .result import Result
 from .solver import Options, pose, solve
 from .surroundings import Air, Soil
 
@@ -61,7 +65,7 @@ class Approach(NamedTuple):
 class Line:
     """What `along_line` returns. `distance` (m) and `temperature` (°C) run along their first axis.
 
-    `heat_lost` is in W for the whole line. `notes` are those of the inlet and of the outlet.
+    `heat_lost` is in W for the whole line. `notes` cover it from the inlet to the outlet.
 
     >>> line = along_line(Pipe(0.1), [], 80, Air(20), length=100, mass_flow=1, heat_capacity=4180,
     ...                   outer_coefficient=10)
@@ -76,12 +80,27 @@ class Line:
     notes: tuple[str, ...]
     _approach: Approach = field(repr=False)
     _capacity: Values = field(repr=False)
+    _notes_to: Callable[[Values, str], tuple[str, ...]] = field(repr=False)
 
     def distance_to(self, temperature: Values) -> Values:
-        """The metres after which the fluid is at `temperature`, on an endless line; or inf."""
+        """The metres after which the fluid is at `temperature`, on an endless line; or inf.
+
+        The number has `notes` of its own, because that place may lie beyond the outlet.
+        """
         temperature = checked("temperature", temperature, TEMPERATURE)
         common_shape(temperature=temperature, line=self.outlet_temperature)
-        return frozen(self._capacity * self._approach.spent(temperature))
+        metres = self._capacity * self._approach.spent(temperature)
+        reached = np.where(np.isfinite(metres), temperature, self._approach.rest)
+        return noted(metres, self._notes_to(reached, "At that distance"))
+
+    def __repr__(self) -> str:
+        cases = f", {np.size(self.heat_lost)} cases" if np.ndim(self.heat_lost) else ""
+        rows = {
+            "inlet temperature": figures(self.temperature[0], "°C"),
+            "outlet temperature": figures(self.outlet_temperature, "°C"),
+            "heat lost": figures(self.heat_lost, "W"),
+        }
+        return summary(f"Line of {figures(self.distance[-1], 'm')}{cases}", rows, self.notes)
 
 
 def along_line(
@@ -117,23 +136,27 @@ def along_line(
     distance = stacked(np.linspace(0, 1, POINTS), shape) * frozen(length, shape)
     temperature = approach.temperature(distance / capacity)
     outlet = frozen(temperature[-1])
-    at_outlet = solve(pipe, layers, outlet, surroundings, **options)
-    notes = notes_at_both_ends(at_inlet.notes, at_outlet.notes)
-    if np.any(watery & (inlet >= 0) & (outlet < 0)):
-        notes += ("The fluid cools below 0 °C. If it is water, it freezes on the way.",)
+    passage = Passage(pipe, tuple(layers), surroundings, options)
+    notes_to = partial(_flow_notes, passage, at_inlet, watery)
     return Line(
         frozen(distance),
         frozen(temperature),
         outlet,
         frozen(capacity * (inlet - outlet)),
-        notes,
+        notes_to(outlet, "At the outlet"),
         approach,
         capacity,
+        notes_to,
     )
 
 
-def notes_at_both_ends(inlet: tuple[str, ...], outlet: tuple[str, ...]) -> tuple[str, ...]:
-    return (*inlet, *(f"At the outlet: {note}" for note in outlet if note not in inlet))
+def _flow_notes(
+    passage: Passage, inlet: Result, watery: Values, end: Values, place: str
+) -> tuple[str, ...]:
+    notes = passage.notes(inlet, end, place)
+    if np.any(watery & (inlet.fluid_temperature >= 0) & (end < 0)):
+        notes += ("The fluid cools below 0 °C. If it is water, it freezes on the way.",)
+    return notes
 
 
 def time_to_freeze(
@@ -148,7 +171,8 @@ def time_to_freeze(
     """Seconds until still water in a full pipe cools to 0 °C and starts to freeze; inf if never.
 
     Heat stored in the insulation is left out, and so is the wall's unless `wall_heat_capacity`
-    gives it in J/(m·K). Both omissions shorten the time.
+    gives it in J/(m·K). Both omissions shorten the time. The number has `notes`, as a `Result` has,
+    which cover the whole of the cooling.
 
     >>> seconds = time_to_freeze(Pipe.nominal(2), [Layer(0.025, 0.04)], 10, Air(-10), emissivity=1)
     >>> round(seconds / 3600)
@@ -163,7 +187,11 @@ def time_to_freeze(
     if pipe.inner_diameter is None:
         raise InputError("pipe has no inner_diameter, which sets how much water there is. Give it.")
     capacity = WATER_HEAT_CAPACITY * pi * pipe.inner_diameter**2 / 4 + wall
-    return frozen(capacity * np.where(approach.rest < 0, approach.spent(0.0), np.inf))
+    seconds = capacity * np.where(approach.rest < 0, approach.spent(0.0), np.inf)
+    passage, end = Passage(pipe, layers, surroundings, options), np.maximum(approach.rest, 0)
+    return noted(
+        seconds, passage.notes(passage.at(water), frozen(end, seconds.shape), "At the end")
+    )
 
 
 def boil_off(
@@ -178,7 +206,7 @@ def boil_off(
     """The kg/s that boil in a line full of a cryogen at one atmosphere: heat gained / latent heat.
 
     `fluid` is methane, nitrogen, oxygen, argon, hydrogen, helium, ethylene, propane or ammonia.
-    For the notes on such a pipe, `solve` it at that fluid's boiling point.
+    The number has `notes`: those of `solve` at that fluid's boiling point.
 
     >>> foam = [Layer(0.143, "polyurethane")]
     >>> per_second = boil_off(Pipe(0.219), foam, "methane", Air(32), length=100, emissivity=0.9)
@@ -186,10 +214,10 @@ def boil_off(
     489
     """
     boiling_point, latent_heat = cryogen(fluid)
-    gain = -solve(pipe, layers, boiling_point, surroundings, **options).heat_flow
+    result = solve(pipe, layers, boiling_point, surroundings, **options)
     length = checked("length", length, LENGTH)
-    common_shape(length=length, **{"the rest": gain})
-    return frozen(np.maximum(gain, 0) * length / latent_heat)
+    common_shape(length=length, **{"the rest": result.heat_flow})
+    return noted(np.maximum(-result.heat_flow, 0) * length / latent_heat, result.notes)
 
 
 def _approach(

@@ -1,9 +1,10 @@
-"""Water and steam along a level line, by enthalpy and with friction."""
+"""Water and steam along a level line, with heat loss, friction and acceleration."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from math import pi
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 from chemicals import Tsat_IAPWS
@@ -12,13 +13,17 @@ from fluids import friction_factor
 from . import water
 from .arrays import frozen
 from .inputs import FRACTION, KELVIN, LENGTH, InputError, Kind, positive, single
-from .lines import POINTS, notes_at_both_ends
+from .lines import POINTS
+from .marching import Blocked, follow
+from .passage import Passage, figures, summary
 from .pipes import Layer, Pipe
-from .solver import Options, solve
+from .solver import Options
 from .surroundings import Air, Soil
 
-FAST = 100.0  # m/s; beyond it, the acceleration that is left out starts to count
-CHOKED = 400.0  # m/s, near the speed of sound in steam
+# 1 − M² at which the flow counts as choked. The slopes are infinite at zero, and the length of
+# pipe that is left, which goes as the square of this number, is under a thousandth of the bore.
+SONIC_MARGIN = 1e-3
+_REMEDY = "Lower the flow, or use a wider pipe or a higher pressure."
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,8 +33,8 @@ class SteamLine:
     Attributes:
         distance, temperature, pressure, quality: arrays along the line, in m, °C, Pa and as the
             share that is vapour (1 if superheated, 0 if all water).
-        heat_lost: W for the whole line.
-        condensate: kg/s that turned to water between inlet and outlet.
+        heat_lost: W through the wall of the whole line.
+        condensate: kg/s more water at the outlet than at the inlet; 0 if there is less.
 
     >>> line = steam_line(Pipe.nominal(4), [], Air(0), length=100, mass_flow=0.8,
     ...                   inlet_pressure=1e6, outer_coefficient=15)
@@ -45,6 +50,16 @@ class SteamLine:
     condensate: float
     notes: tuple[str, ...]
 
+    def __repr__(self) -> str:
+        rows = {
+            end: f"{figures(self.temperature[i], '°C')}, {figures(self.pressure[i] / 1e5, 'bar')} "
+            f"absolute, quality {figures(self.quality[i])}"
+            for end, i in (("inlet", 0), ("outlet", -1))
+        }
+        rows["heat lost"] = figures(self.heat_lost, "W")
+        rows["condensate"] = figures(self.condensate, "kg/s")
+        return summary(f"SteamLine of {figures(self.distance[-1], 'm')}", rows, self.notes)
+
 
 def steam_line(
     pipe: Pipe,
@@ -59,7 +74,10 @@ def steam_line(
     roughness: float = 45e-6,
     **options: Unpack[Options],
 ) -> SteamLine:
-    """Follow water or steam along one line: ṁ dh/dx = −q′(T) and dp/dx = −f ρ V² / (2D).
+    """Follow water or steam along one line, by its balances of energy and of momentum.
+
+    They are ṁ d(h + V²/2)/dx = −q′(T) and dp/dx + ρ V dV/dx = −f ρ V² / (2D). A flow that would
+    reach the speed of sound, and so choke, is refused. In boiling water that is a few m/s.
 
     The inlet, at `inlet_pressure` in absolute Pa, is dry saturated steam unless you give
     `inlet_temperature` (superheated steam, or water) or `inlet_quality` (wet steam). Condensate
@@ -70,8 +88,6 @@ def steam_line(
     >>> round(line.temperature[-1]), line.condensate
     (225, 0.0)
     """
-    from scipy.integrate import solve_ivp  # slow to load, and nothing else here needs it
-
     length, flow = (
         single("length", length, LENGTH),
         single("mass_flow", mass_flow, positive("kg/s")),
@@ -80,7 +96,8 @@ def steam_line(
     roughness = single("roughness", roughness, Kind("m", 0, 0.005, "Give metres: steel has 45e-6."))
     enthalpy = _inlet_enthalpy(pressure, inlet_temperature, inlet_quality)
     inlet = water.state(pressure, enthalpy).temperature
-    at_inlet = solve(pipe, layers, inlet, surroundings, **options)
+    passage = Passage(pipe, layers, surroundings, options)
+    at_inlet = passage.at(inlet)
     if np.ndim(at_inlet.heat_flow):
         raise InputError("steam_line follows one line at a time. Give numbers, not arrays.")
     bore = pipe.bore
@@ -88,39 +105,46 @@ def steam_line(
     # Heat flow depends on the temperature alone, so one solve serves the whole line.
     ambient = surroundings.temperature
     grid = np.union1d(np.linspace(-15, max(inlet, ambient) + 150, 600), [ambient, inlet])
-    heat_flows = solve(pipe, layers, grid, surroundings, **options).heat_flow
+    heat_flows = passage.at(grid).heat_flow
 
+    # The unknowns y are the pressure, the enthalpy, and the heat lost so far by each kilogram.
     def here(y: np.ndarray) -> water.State:
-        return water.state(max(float(y[0]), water.PRESSURE.low), float(y[1]))
+        return _state(float(y[0]), float(y[1]))
 
     def slopes(_: float, y: np.ndarray) -> list[float]:
         fluid = here(y)
         f = friction_factor(mass_flux * bore / fluid.viscosity, roughness / bore)
-        heat_flow = float(np.interp(fluid.temperature, grid, heat_flows))
-        return [-f * mass_flux**2 / (2 * bore * fluid.density), -heat_flow / flow]
+        friction = f * mass_flux**2 / (2 * bore * fluid.density)
+        cooling = float(np.interp(fluid.temperature, grid, heat_flows)) / flow
+        # The pressure that acceleration takes, G² dv/dx, with dv = (∂v/∂p) dp + (∂v/∂h) dh.
+        swelling = -fluid.dv_dp * friction - fluid.dv_dh * cooling
+        subsonic = max(abs(_subsonic(fluid, mass_flux)), SONIC_MARGIN)  # a trial may overshoot
+        acceleration = mass_flux**2 * swelling / subsonic
+        return [-friction - acceleration, -cooling - acceleration / fluid.density, cooling]
 
-    def margin(_: float, y: np.ndarray) -> float:
-        """Falls through zero where the flow chokes, runs out of pressure, or freezes."""
+    def obstacle(y: np.ndarray) -> str | None:
         fluid = here(y)
-        speed = mass_flux / fluid.density
-        return min(CHOKED - speed, y[0] - water.PRESSURE.low, fluid.temperature + 1e-3)
+        if _subsonic(fluid, mass_flux) < SONIC_MARGIN:
+            return f"the flow chokes: it reaches the fluid's speed of sound. {_REMEDY}"
+        if y[0] < water.PRESSURE.low:
+            return f"the pressure falls below 1 kPa, the lowest that is covered. {_REMEDY}"
+        if fluid.temperature < -1e-3:
+            return "the water freezes. Insulate it, or raise the flow."
+        return None
 
-    stop: Any = margin
-    stop.terminal = True
-    start, distance = np.array([pressure, enthalpy]), np.linspace(0, length, POINTS)
-    if margin(0, start) <= 0:
-        raise _stopped(0, here(start), flow, length)
-    path = solve_ivp(
-        slopes, (0, length), start, "LSODA", distance, events=stop, rtol=1e-7, atol=1e-3
-    )
-    if path.status == 1:
-        raise _stopped(path.t_events[0][0], here(path.y_events[0][0]), flow, length)
-    if not path.success:
-        raise ArithmeticError(f"The line could not be followed: {path.message}")
+    distance = np.linspace(0, length, POINTS)
+    try:
+        path = follow(slopes, obstacle, np.array([pressure, enthalpy, 0]), distance)
+    except Blocked as stop:
+        where = f"after {round(stop.where, 1):g} m"
+        raise InputError(
+            f"mass_flow = {flow:g} cannot pass {length:g} m: {where} {stop.cause}"
+        ) from None
 
-    temperature, quality, density, _ = np.array([here(y) for y in path.y.T]).T
-    at_outlet = solve(pipe, layers, temperature[-1], surroundings, **options)
-    notes = notes_at_both_ends(at_inlet.notes, at_outlet.notes)
+    kelvin, quality = np.transpose([water.kelvin_and_quality(*y) for y in path[:2].T.tolist()])
+    temperature, quality = kelvin - KELVIN, quality.clip(0, 1)
+    span = temperature.min(), temperature.max()
+    notes = passage.notes(at_inlet, temperature[-1], "At the outlet", span)
     if pipe.inner_diameter is None:
         notes += ("The bore is taken as the outer diameter, which understates the pressure drop.",)
     boiling = Tsat_IAPWS(pressure) - KELVIN
@@ -129,14 +153,17 @@ def steam_line(
             f"The inlet is water, just below its boiling point of {boiling:.2f} °C. For "
             "saturated steam, leave inlet_temperature out.",
         )
-    if (speed := mass_flux / density.min()) > FAST:
-        notes += (f"The flow reaches {speed:.0f} m/s. The pressure drop is understated.",)
+    if quality[0] == 0 and quality.max() > 0:
+        notes += (
+            f"The water boils on the way, and up to {100 * quality.max():.2g} % of it is steam. "
+            "The pressure drop is that of a well-mixed fluid, which is only an estimate.",
+        )
     return SteamLine(
         frozen(distance),
         frozen(temperature),
-        frozen(path.y[0]),
+        frozen(path[0]),
         frozen(quality),
-        float(flow * (enthalpy - path.y[1, -1])),
+        float(flow * path[2, -1]),
         float(flow * max(quality[0] - quality[-1], 0)),
         notes,
     )
@@ -147,6 +174,8 @@ def _inlet_enthalpy(pressure: float, temperature: float | None, quality: float |
     if temperature is None:
         share = 1.0 if quality is None else single("inlet_quality", quality, FRACTION)
         liquid, vapour = water.liquid(boiling, pressure), water.vapour(boiling, pressure)
+        if share == 0:  # just on the water's side: if it cools, it never meets wet steam's limit
+            return liquid.enthalpy - 1e-3
         return (1 - share) * liquid.enthalpy + share * vapour.enthalpy
     if quality is not None:
         raise InputError("Give inlet_temperature or inlet_quality, not both.")
@@ -159,9 +188,11 @@ def _inlet_enthalpy(pressure: float, temperature: float | None, quality: float |
     return (water.vapour if kelvin > boiling else water.liquid)(kelvin, pressure).enthalpy
 
 
-def _stopped(where: float, fluid: water.State, flow: float, length: float) -> InputError:
-    if fluid.temperature < 0.1:
-        cause = "the water freezes. Insulate it, or raise the flow."
-    else:
-        cause = "the pressure gives out. Lower the flow, or use a wider pipe or a higher pressure."
-    return InputError(f"mass_flow = {flow:g} cannot pass {length:g} m: after {where:.0f} m {cause}")
+@lru_cache(maxsize=4)  # the slopes and the obstacles ask for the same states
+def _state(pressure: float, enthalpy: float) -> water.State:
+    return water.state(max(pressure, water.PRESSURE.low), enthalpy)
+
+
+def _subsonic(fluid: water.State, mass_flux: float) -> float:
+    """1 − M², where M is the Mach number."""
+    return 1 - (mass_flux / fluid.critical_mass_flux) ** 2

@@ -17,13 +17,21 @@ class Phase(NamedTuple):
     enthalpy: float  # J/kg
     heat_capacity: float  # J/(kg·K)
     density: float  # kg/m³
+    expansion: float  # ∂v/∂T at constant p, where v = 1 / density
+    compression: float  # ∂v/∂p at constant T
 
 
 class State(NamedTuple):
     temperature: float  # °C
-    quality: float  # the share that is vapour, by mass
     density: float
     viscosity: float  # Pa·s
+    dv_dp: float  # at constant h, where v = 1 / density
+    dv_dh: float  # at constant p
+
+    @property
+    def critical_mass_flux(self) -> float:
+        """kg/(m²·s) at the speed of sound, with the phases in equilibrium: (−∂v/∂p)ₛ^(−½)."""
+        return (-self.dv_dp - self.dv_dh / self.density) ** -0.5
 
 
 @dataclass(frozen=True)
@@ -67,41 +75,91 @@ def saturated_steam(
 
 def liquid(kelvin: float, pressure: float) -> Phase:
     tau, pi = 1386 / kelvin, pressure / 16.53e6
+    density, scale = iapws.iapws97_region1_rho(kelvin, pressure), iapws.iapws97_R / 16.53e6
     return Phase(
-        iapws.iapws97_R * kelvin * tau * iapws.iapws97_dG_dtau_region1(tau, pi),
-        -iapws.iapws97_R * tau**2 * iapws.iapws97_d2G_dtau2_region1(tau, pi),
-        iapws.iapws97_region1_rho(kelvin, pressure),
+        *_liquid_heat(kelvin, pressure),
+        density,
+        1 / (density * kelvin) - scale * tau * iapws.iapws97_d2G_dpidtau_region1(tau, pi),
+        scale * kelvin / 16.53e6 * iapws.iapws97_d2G_dpi2_region1(tau, pi),
     )
 
 
 def vapour(kelvin: float, pressure: float) -> Phase:
     tau, pi = 540 / kelvin, pressure / 1e6
+    density, scale = iapws.iapws97_region2_rho(kelvin, pressure), iapws.iapws97_R / 1e6
+    return Phase(
+        *_vapour_heat(kelvin, pressure),
+        density,
+        1 / (density * kelvin) - scale * tau * iapws.iapws97_d2Gr_dpidtau_region2(tau, pi),
+        scale * kelvin / 1e6 * (iapws.iapws97_d2Gr_dpi2_region2(tau, pi) - 1 / pi**2),
+    )
+
+
+def _liquid_heat(kelvin: float, pressure: float) -> tuple[float, float]:
+    """Enthalpy and heat capacity: all that the search for a temperature needs."""
+    tau, pi = 1386 / kelvin, pressure / 16.53e6
+    return (
+        iapws.iapws97_R * kelvin * tau * iapws.iapws97_dG_dtau_region1(tau, pi),
+        -iapws.iapws97_R * tau**2 * iapws.iapws97_d2G_dtau2_region1(tau, pi),
+    )
+
+
+def _vapour_heat(kelvin: float, pressure: float) -> tuple[float, float]:
+    tau, pi = 540 / kelvin, pressure / 1e6
     slope = iapws.iapws97_dG0_dtau_region2(tau, pi) + iapws.iapws97_dGr_dtau_region2(tau, pi)
     bend = iapws.iapws97_d2G0_dtau2_region2(tau, pi) + iapws.iapws97_d2Gr_dtau2_region2(tau, pi)
-    return Phase(
-        iapws.iapws97_R * kelvin * tau * slope,
-        -iapws.iapws97_R * tau**2 * bend,
-        iapws.iapws97_region2_rho(kelvin, pressure),
+    return iapws.iapws97_R * kelvin * tau * slope, -iapws.iapws97_R * tau**2 * bend
+
+
+def kelvin_and_quality(pressure: float, enthalpy: float) -> tuple[float, float]:
+    """The quality is below 0 for subcooled water, and above 1 for superheated steam."""
+    kelvin = Tsat_IAPWS(pressure)
+    water, steam = _liquid_heat(kelvin, pressure), _vapour_heat(kelvin, pressure)
+    quality = (enthalpy - water[0]) / (steam[0] - water[0])
+    if 0 <= quality <= 1:
+        return kelvin, quality
+    equation, (reached, heat_capacity) = (
+        (_vapour_heat, steam) if quality > 1 else (_liquid_heat, water)
     )
+    for _ in range(50):  # Newton's method from the saturation line, where c_p is greatest
+        step = (enthalpy - reached) / heat_capacity
+        kelvin = max(kelvin + step, 260.0)
+        if abs(step) < 1e-6:
+            break
+        reached, heat_capacity = equation(kelvin, pressure)
+    return kelvin, quality
 
 
 def state(pressure: float, enthalpy: float) -> State:
     """Water, wet steam or superheated steam. Wet steam is taken as one well-mixed fluid."""
-    kelvin = Tsat_IAPWS(pressure)
-    water, steam = liquid(kelvin, pressure), vapour(kelvin, pressure)
-    quality = (enthalpy - water.enthalpy) / (steam.enthalpy - water.enthalpy)
+    kelvin, quality = kelvin_and_quality(pressure, enthalpy)
     if 0 <= quality <= 1:
-        shares = ((1 - quality, water.density), (quality, steam.density))
-        density = 1 / sum(share / rho for share, rho in shares)
-        viscosity = 1 / sum(share / mu_IAPWS(kelvin, rho) for share, rho in shares)  # McAdams
-        return State(kelvin - KELVIN, quality, density, viscosity)
-    equation, phase = (vapour, steam) if quality > 1 else (liquid, water)
-    for _ in range(50):  # Newton's method from the saturation line, where c_p is greatest
-        step = (enthalpy - phase.enthalpy) / phase.heat_capacity
-        kelvin = max(kelvin + step, 260.0)
-        phase = equation(kelvin, pressure)
-        if abs(step) < 1e-6:
-            break
+        return _wet(kelvin, quality, liquid(kelvin, pressure), vapour(kelvin, pressure))
+    phase = (vapour if quality > 1 else liquid)(kelvin, pressure)
+    dv_dh = phase.expansion / phase.heat_capacity
     return State(
-        kelvin - KELVIN, float(quality > 1), phase.density, mu_IAPWS(kelvin, phase.density)
+        kelvin - KELVIN,
+        phase.density,
+        mu_IAPWS(kelvin, phase.density),
+        _dv_dp(phase, kelvin, 0.0, dv_dh),
+        dv_dh,
     )
+
+
+def _wet(kelvin: float, quality: float, water: Phase, steam: Phase) -> State:
+    shares = ((1 - quality, water), (quality, steam))
+    dv_dh = (1 / steam.density - 1 / water.density) / (steam.enthalpy - water.enthalpy)
+    boiling_slope = kelvin * dv_dh  # dT/dp, by Clapeyron's equation
+    return State(
+        kelvin - KELVIN,
+        1 / sum(share / phase.density for share, phase in shares),
+        1 / sum(share / mu_IAPWS(kelvin, phase.density) for share, phase in shares),  # McAdams
+        sum(share * _dv_dp(phase, kelvin, boiling_slope, dv_dh) for share, phase in shares),
+        dv_dh,
+    )
+
+
+def _dv_dp(phase: Phase, kelvin: float, dt_dp: float, dv_dh: float) -> float:
+    """∂v/∂p at constant h: the change along a path of slope `dt_dp`, less what h's change did."""
+    dh_dp = 1 / phase.density - kelvin * phase.expansion + phase.heat_capacity * dt_dp
+    return phase.compression + phase.expansion * dt_dp - dv_dh * dh_dp
