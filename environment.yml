@@ -11,7 +11,7 @@ dependencies:
   - pillow>=10.1
   - ipywidgets>=7.7
   - jupyterlab>=4.1
-  - pint>=0.24
+  - pint>=0.24.4
   - uncertainties>=3.2
   - openpyxl>=3.1
   - jinja2>=3.1

@@ -13,6 +13,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 import venv
@@ -25,6 +26,28 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 RECEIPT = ENVIRONMENT / "workbook-receipt.json"
 EXTRAS = {"test": ["test"], "refresh": ["test"], "benchmark": ["test"], "lint": ["test", "lint"]}
 COMMANDS = ("lab", "lines", "worksheets", "grade", "present")
+LOG = ENVIRONMENT / "install.log"
+WINDOWS_PATH_LIMIT = 259  # characters, unless long paths are enabled
+# The longest path that the installation writes under the project's folder, from JupyterLab 4.7.
+DEEPEST_FILE = (
+    r"\.venv\Lib\site-packages\jupyterlab\galata\@jupyterlab\galata-extension\static"
+    r"\vendors-node_modules_fontsource-variable_noto-sans-sc_index_css.c13edf3d1ab81735.js"
+)
+SHORTEN = r"Move the project to a shorter path, such as C:\insulation, or enable long paths."
+# What a failure prints, and its cause. The network is last: pip also logs a retry that worked.
+CAUSES = {
+    r"Long Path support|WinError 206": f"A path is too long for Windows. {SHORTEN}",
+    r"\[Errno 28\]|WinError 112": "The disk is full.",
+    r"\[Errno (13|30)\]|WinError (5|32)\]": (
+        "A file is in use, or you may not write in this folder. Close JupyterLab if it is running."
+    ),
+    r"Failed building wheel|metadata-generation-failed|metadata generation failed": (
+        "A package could not be built. If this Python is very new, try the release before it."
+    ),
+    r"connection broken by|Could not fetch URL .*(connection|ssl)|Read timed out": (
+        "The packages could not be downloaded. Check the network, and the proxy if you use one."
+    ),
+}
 
 
 def main(arguments: list[str]) -> int:
@@ -58,16 +81,48 @@ def prepare(extras: list[str]) -> None:
         say("The environment in .venv is ready.")
         return
     if not usable:
+        check_depth()
         say("Making a fresh environment in .venv ...")
         create_environment()
     RECEIPT.unlink(missing_ok=True)
     extras = sorted({*extras, *installed})
     say("Installing the workbook and its packages. The first time takes a few minutes ...")
     target = f".[{','.join(extras)}]" if extras else "."
-    if python("-m", "pip", "install", "--disable-pip-version-check", "--editable", target):
-        sys.exit("The installation failed; see above. Check the network and run this again.")
+    LOG.unlink(missing_ok=True)  # pip appends to it
+    pip = ("-m", "pip", "install", "--disable-pip-version-check", "--log", str(LOG))
+    if python(*pip, "--editable", target):
+        log = LOG.read_text(encoding="utf-8", errors="replace") if LOG.exists() else ""
+        sys.exit(f"The installation failed. {cause_in(log) or 'The messages above say why.'}")
+    LOG.unlink(missing_ok=True)
     receipt = {"folder": str(ROOT), "project": project, "extras": " ".join(extras)}
     RECEIPT.write_text(json.dumps(receipt), encoding="utf-8")
+
+
+def check_depth() -> None:
+    most = WINDOWS_PATH_LIMIT - len(DEEPEST_FILE)
+    if len(str(ROOT)) > most and paths_are_limited():
+        sys.exit(
+            f"This folder is too deep for Windows: its path has {len(str(ROOT))} characters, and "
+            f"the installation needs it to have {most} or fewer.\n{SHORTEN} An administrator does "
+            "that by setting LongPathsEnabled to 1 in the registry."
+        )
+
+
+def paths_are_limited() -> bool:
+    if sys.platform == "win32":
+        import winreg
+
+        place = r"SYSTEM\CurrentControlSet\Control\FileSystem"
+        try:
+            with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, place) as key:
+                return not winreg.QueryValueEx(key, "LongPathsEnabled")[0]
+        except OSError:
+            return True
+    return False
+
+
+def cause_in(messages: str) -> str:
+    return next((cause for sign, cause in CAUSES.items() if re.search(sign, messages)), "")
 
 
 def create_environment() -> None:
@@ -76,8 +131,12 @@ def create_environment() -> None:
         sys.exit("Cannot rebuild .venv from inside it. Type 'deactivate' and run this again.")
     try:
         venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
-    except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(f"Could not make .venv: {error}\nOn Debian or Ubuntu, install python3-venv.")
+    except OSError as error:
+        sys.exit(f"Could not make .venv: {error}\n{cause_in(str(error))}".rstrip())
+    except subprocess.CalledProcessError as error:
+        debian = "On Debian or Ubuntu, install python3-venv." if sys.platform == "linux" else ""
+        cause = cause_in(str(error.output)) or debian
+        sys.exit(f"Could not put pip in .venv: {error}\n{cause}".rstrip())
 
 
 def read_receipt() -> dict[str, str]:

@@ -1,7 +1,9 @@
-"""Writing a file so that a failure leaves the old one whole."""
+"""Reading and writing a user's file: a failure names its cause, and leaves the old file whole."""
 
+import errno
 import os
 import shutil
+import stat
 import uuid
 from pathlib import Path
 
@@ -15,6 +17,15 @@ def free_name(wanted: Path) -> Path:
     return path
 
 
+def read_file(path: Path, most: int = -1) -> bytes:
+    """The content of a file, or its first `most` bytes."""
+    try:
+        with path.open("rb") as file:
+            return file.read(most)
+    except OSError as error:
+        raise _explained(error, path, os.R_OK) from None
+
+
 def write_whole(path: Path, content: bytes) -> None:
     """Write beside `path`, then move the finished file into place."""
     target = path.resolve()  # through a link, to the file that it points to
@@ -25,7 +36,22 @@ def write_whole(path: Path, content: bytes) -> None:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
+        if os.path.lexists(draft):  # so the folder takes files, and the old file may be the cause
+            raise _explained(error, path, os.W_OK) from None
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
-        if draft.exists():
+        if os.path.lexists(draft):
+            if not os.access(draft, os.W_OK):  # Windows does not delete a read-only file
+                draft.chmod(stat.S_IWRITE)
             draft.unlink()
+
+
+def _explained(error: OSError, path: Path, access: int) -> OSError:
+    """Windows says only "Access is denied" of a file that another program holds open."""
+    cause = error.strerror or str(error)
+    if error.errno in (errno.EACCES, errno.EBUSY) and os.path.isfile(path):  # noqa: PTH113 (never raises)
+        if os.access(path, access):
+            cause += "; it is probably open in Excel or another program, so close it and try again"
+        elif access == os.W_OK:
+            cause += "; the file is read-only"
+    return OSError(error.errno, cause, str(path))

@@ -3,12 +3,14 @@
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
+from importlib import metadata
 from pathlib import Path
 
 from ._paths import NOTEBOOKS, ROOT
-from ._writing import write_whole
+from ._writing import read_file, write_whole
 from .physics.inputs import InputError
 
 # The fingerprint of each file as it was handed out. A file that still has it may be updated.
@@ -26,7 +28,7 @@ def copy_workbook(folder: Path) -> tuple[list[str], list[str]]:
     for source in _workbook_files():
         name, content = source.relative_to(ROOT).as_posix(), source.read_bytes()
         target = folder / name
-        present = _fingerprint(target.read_bytes()) if target.is_file() else None
+        present = _fingerprint(read_file(target)) if target.is_file() else None
         if present != _fingerprint(content):
             if os.path.lexists(target) and (present is None or present != handed_out.get(name)):
                 kept.append(name)
@@ -68,6 +70,8 @@ def present(name: str) -> int:
 
 def run_jupyter(module: str, *arguments: str) -> int:
     sys.stdout.flush()
+    if warning := _widgets_warning(module):
+        print(warning, file=sys.stderr, flush=True)
     # Use this environment's kernel, even if the user has registered another "python3".
     environment = {**os.environ, "JUPYTER_PREFER_ENV_PATH": "1"}
     as_root = module == "jupyterlab" and hasattr(os, "geteuid") and os.geteuid() == 0
@@ -78,6 +82,25 @@ def run_jupyter(module: str, *arguments: str) -> int:
             return server.wait()
         except KeyboardInterrupt:  # the server got it too, and asks whether to shut down
             continue
+
+
+def _widgets_warning(module: str) -> str | None:
+    """ipywidgets 7 is allowed for Colab's sake, but pip may pair it with the wrong browser half."""
+    try:
+        kernel, browser = metadata.version("ipywidgets"), metadata.version("jupyterlab_widgets")
+    except metadata.PackageNotFoundError:
+        return None
+    release = tuple(map(int, re.findall(r"\d+", browser)))
+    # Release 3 is for ipywidgets 8. Those before 1.1.8 work in Voilà, but not in JupyterLab 4.
+    unfit = release >= (3,) or (module == "jupyterlab" and release < (1, 1, 8))
+    if not (kernel.startswith("7.") and unfit):
+        return None
+    return (
+        f"The slider panels will not appear: {'Voilà' if module == 'voila' else 'JupyterLab 4'} "
+        f"cannot show ipywidgets {kernel} with jupyterlab_widgets {browser}.\n"
+        "To mend it, stop this with Ctrl+C, run the command below, and start again.\n"
+        f"    {subprocess.list2cmdline([sys.executable])} -m pip install --upgrade ipywidgets"
+    )
 
 
 def _workbook_files() -> list[Path]:

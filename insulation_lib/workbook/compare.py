@@ -136,6 +136,10 @@ def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
     foam | 0.023
     """
     frame = pd.DataFrame(table)
+    if isinstance(table, dict) and any(isinstance(column, dict) for column in table.values()):
+        # Before 2.2, pandas sorts the keys of such columns.
+        labelled = [dict(c) for c in table.values() if isinstance(c, dict | pd.Series)]
+        frame = frame.reindex(list(dict.fromkeys(label for c in labelled for label in c)))
 
     def cell(column: str, value: Any) -> str:
         if pd.isna(value):
