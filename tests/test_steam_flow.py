@@ -39,9 +39,11 @@ def march(flow, pressure, h, inlet_quality=None, inlet_temperature=None):
     # In wet steam near choking, the 0.1 % between IF97 and IAPWS-95 grows to 0.5 %, so use IF97 as
     # the library does. Elsewhere use IAPWS-95: CoolProp 6's IF97 is rough when given p and h.
     always_wet = inlet_quality is not None and inlet_quality < 1
-    flux, fluid = flow / AREA, CoolProp.AbstractState("IF97" if always_wet else "HEOS", "Water")
+    flux, iapws95 = flow / AREA, CoolProp.AbstractState("HEOS", "Water")
 
     def read(*given):
+        # A new IF97 state each time, because CoolProp 6's keeps its first viscosity.
+        fluid = CoolProp.AbstractState("IF97", "Water") if always_wet else iapws95
         fluid.update(*given)
         return np.array([fluid.hmass(), 1 / fluid.rhomass(), fluid.T(), 1 / fluid.viscosity()])
 
