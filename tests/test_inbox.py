@@ -90,7 +90,10 @@ def test_a_name_written_another_way_is_no_dispute(tmp_path, name):
 
 
 def test_two_students_with_one_name_are_told_apart_by_the_platforms_number(tmp_path):
-    roster = b"Identifier,Full name,ID number\nParticipant 7101,Rui Leal,20260011\nParticipant 7102,Rui Leal,20260022"
+    roster = (
+        b"Identifier,Full name,ID number\n"
+        b"Participant 7101,Rui Leal,20260011\nParticipant 7102,Rui Leal,20260022"
+    )
     files = {
         f"Rui Leal_{n}_assignsubmission_file/x.json": work(ANA, "Rui Leal") for n in (7101, 7102)
     }
@@ -154,7 +157,7 @@ def saved(tmp_path_factory):
     for old, new in {
         '"warm", material=None, jacket=None': '"warm", material="rock wool", jacket=0.1',
         '"hot.bare_loss", None': '"hot.bare_loss", "2,5 kW"',
-        '"hot.bare_cost", None': '"hot.bare_cost", 2.5 * sheet.problem.hours * sheet.problem.energy_price',
+        '"hot.bare_cost", None': '"hot.bare_cost", 2.5 * (p := sheet.problem).hours * p.energy_price',
         'r"""\n': 'r"""\nMeu relatório',
     }.items():
         for cell in notebook.cells:
@@ -196,7 +199,8 @@ def test_a_notebook_is_never_run_and_what_was_typed_last_counts(tmp_path, saved)
 
 def test_marks_go_back_to_moodle_from_its_own_zip(tmp_path):
     roster = (
-        "Identifier,Full name,ID number,Grade,Maximum Grade,Last modified (grade),Feedback comments\n"
+        "Identifier,Full name,ID number,Grade,Maximum Grade,Last modified (grade),"
+        "Feedback comments\n"
         f"Participant 7102,{NAMES[JOAO]},{JOAO},,28.00,-,\n"
     )
     (tmp_path / "all.zip").write_bytes(zipped({FOLDER + "x.json": work(JOAO)}))

@@ -98,7 +98,7 @@ def test_marks_weights_and_follow_through(tmp_path, exam):
     hand_in(tmp_path, 4, {"surface": by_hand(given[3])["surface"] - 25})
     grades = graded(tmp_path, out=tmp_path / "marks.xlsx")
     assert grades.marks.total.tolist()[:4] == [4, 2, 1, 0] and set(grades.marks.out_of) == {4}
-    assert grades.slips.slip.tolist() == ["the air left out"]
+    assert grades.slips.slip.tolist() == ["25 °C left out"]
     assert grades.tasks.set_index("task").mean_pct.to_dict() == {
         "loss": 37.5,
         "surface": 50,
@@ -126,7 +126,7 @@ def test_a_copy_holds_no_code_and_an_exam_copy_no_answer(tmp_path):
         decoded = "".join(zlib.decompress(base64.b64decode(b)).decode() for b in blobs)
         assert not re.search(r"SECRET|def |lambda|resistance", text + decoded)
         assert (f"{by_hand(sheet.given)['loss']:.6f}"[:-1] in text + decoded) != exam
-        assert ("HINT" in text) != exam and ("air left out" in text + decoded) != exam
+        assert ("HINT" in text) != exam and ("C left out" in text + decoded) != exam
 
 
 def test_an_exam_of_a_built_in_assignment_checks_nothing_and_says_that_it_is_public(tmp_path):
@@ -184,7 +184,7 @@ def test_later_edits_move_no_marks_unless_asked(tmp_path):
         ('"yes" if', '"Yes!" if', r"cell 6.*not \"yes\" or \"no\""),
         ("{{thickness}}", "{{thicknes}}", r"cell 1.*Did you mean 'thickness'"),
         ("tolerance=0.02", "tolerance=2", r"cell 4.*4 % is 0.04"),
-        ("surface: surface - 25", "surface: surfase", r"cell 6.*the air left out"),
+        ("surface: surface - 25", "surface: surfase", r"cell 6.*25 °C left out"),
         ("0.05,", "__import__('random').random(),", r"cell 2.*k changes from one run"),
         ("0.05,", "open('beside.csv'),", r"cell 2.*must hold all that it needs"),
         ("[10, 15, 25, 40]", "{10, 15}", r"cell 2.*needs a list"),

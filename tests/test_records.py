@@ -17,6 +17,7 @@ def job(x, **limits):
 
 MAKERS = {
     "Air": lambda x: ins.Air(x, properties=ins.air_properties(x)),
+    "SaturatedSteam": lambda x: ins.saturated_steam(temperature=100 + x),
     "AirProperties": ins.air_properties,
     "Chances": lambda x: ins.chances(job(x, max_heat_flow=40), trials=100),
     "Check": lambda x: ins.Check(x, 1.0, 1 - x, "W/m"),

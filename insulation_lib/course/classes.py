@@ -7,7 +7,7 @@ from pathlib import Path
 
 import nbformat
 
-from .._writing import free_name, write_whole
+from .._writing import free_name, read_file, write_whole
 from ..files.sheets import Source
 from ..files.writing import as_xlsx
 from ..physics.inputs import InputError, expect
@@ -130,7 +130,7 @@ def _class_in(
 
 def _write_key(group: ClassFolder, file: MasterFile, worked: Sequence[Worked]) -> str:
     path, content = group.path / "instructor" / "key.xlsx", as_xlsx(key_tables(file, worked))
-    if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() != group.key:
+    if path.is_file() and hashlib.sha256(read_file(path)).hexdigest() != group.key:
         path = free_name(path)  # the instructor has written in it
     else:
         group.key = hashlib.sha256(content).hexdigest()

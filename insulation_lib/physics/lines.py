@@ -27,7 +27,7 @@ from .passage import Passage, figures, summary
 from .pipes import Layer, Pipe
 from .result import Result
 from .solver import Options, pose, solve
-from .surroundings import Air, Soil
+from .surroundings import Surroundings
 
 POINTS = 101  # along a line, inlet and outlet included
 HEAT_CAPACITY = Kind("J/(kg·K)", 50, 1e5, "Give joules: water has 4180.")
@@ -107,7 +107,7 @@ def along_line(
     pipe: Pipe,
     layers: Sequence[Layer],
     inlet_temperature: Values,
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     length: Values,
     mass_flow: Values,
@@ -163,7 +163,7 @@ def time_to_freeze(
     pipe: Pipe,
     layers: Sequence[Layer],
     water_temperature: Values,
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     wall_heat_capacity: Values = 0.0,
     **options: Unpack[Options],
@@ -198,7 +198,7 @@ def boil_off(
     pipe: Pipe,
     layers: Sequence[Layer],
     fluid: str,
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     length: Values,
     **options: Unpack[Options],
@@ -221,7 +221,7 @@ def boil_off(
 
 
 def _approach(
-    pipe: Pipe, layers: Sequence[Layer], start: Values, surroundings: Air | Soil, options: Options
+    pipe: Pipe, layers: Sequence[Layer], start: Values, surroundings: Surroundings, options: Options
 ) -> Approach:
     problem, shape = pose(pipe, layers, start, surroundings, **options)
     rest = surroundings.temperature + Balance(problem).resting_excess()

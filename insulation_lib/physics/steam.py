@@ -18,7 +18,7 @@ from .marching import Blocked, follow
 from .passage import Passage, figures, summary
 from .pipes import Layer, Pipe
 from .solver import Options
-from .surroundings import Air, Soil
+from .surroundings import Surroundings
 
 # 1 − M² at which the flow counts as choked. The slopes are infinite at zero, and the length of
 # pipe that is left, which goes as the square of this number, is under a thousandth of the bore.
@@ -64,7 +64,7 @@ class SteamLine:
 def steam_line(
     pipe: Pipe,
     layers: Sequence[Layer],
-    surroundings: Air | Soil,
+    surroundings: Surroundings,
     *,
     length: float,
     mass_flow: float,

@@ -8,6 +8,7 @@ from chemicals import Psat_IAPWS, Tsat_IAPWS, iapws, mu_IAPWS
 
 from .arrays import Values, frozen
 from .inputs import KELVIN, InputError, Kind, checked
+from .records import Record
 
 # Up to where region 3 begins, at 350 °C on the saturation line.
 PRESSURE = Kind("Pa", 1000, 16.5e6, "Give absolute pascals: 10 bar is 1e6.")
@@ -34,8 +35,8 @@ class State(NamedTuple):
         return (-self.dv_dp - self.dv_dh / self.density) ** -0.5
 
 
-@dataclass(frozen=True)
-class SaturatedSteam:
+@dataclass(frozen=True, eq=False)
+class SaturatedSteam(Record):
     """°C, absolute Pa, latent heat in J/kg, and the vapour's kg/m³ and J/(kg·K).
 
     >>> round(saturated_steam(temperature=180).latent_heat / 1000)
