@@ -12,6 +12,7 @@ from .physics.catalogue import insulations, jacket, jackets, material
 from .physics.chances import Chances, chances
 from .physics.design import Check, Design, Requirement
 from .physics.economics import Costing, Economics, Prices, economic_thickness, life_cycle_cost
+from .physics.fittings import Fittings, LineTotal
 from .physics.humidity import dew_point, saturation_pressure
 from .physics.inputs import InputError
 from .physics.lines import Line, along_line, boil_off, time_to_freeze
@@ -20,6 +21,7 @@ from .physics.money import Tariff, energy_price, payback, present_value
 from .physics.pipes import Layer, Pipe
 from .physics.result import Result
 from .physics.rules import critical_radius, highest_useful_conductivity, insulation_efficiency
+from .physics.sizes import insulation_sizes
 from .physics.sizing import Sizing, required_thickness
 from .physics.solver import solve
 from .physics.steam import SteamLine, steam_line
@@ -36,9 +38,11 @@ __all__ = [
     "Costing",
     "Design",
     "Economics",
+    "Fittings",
     "InputError",
     "Layer",
     "Line",
+    "LineTotal",
     "Material",
     "Pipe",
     "Prices",
@@ -61,6 +65,7 @@ __all__ = [
     "foams",
     "highest_useful_conductivity",
     "insulation_efficiency",
+    "insulation_sizes",
     "insulations",
     "jacket",
     "jackets",

@@ -1,14 +1,13 @@
 """Named materials and jackets, read from data/materials."""
 
-import csv
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from .._paths import DATA
 from .arrays import ReadOnly, Values
 from .inputs import CONDUCTIVITY, FRACTION, checked, look_up, single
 from .materials import Material
+from .tables import rows_in
 
 _PREFERRED = ("typical", "specification maximum", "measured fit")
 
@@ -37,7 +36,11 @@ def insulations() -> tuple[Material, ...]:
     >>> "cellular glass" in [entry.name for entry in insulations()]
     True
     """
-    return tuple(material(row["material"]) for row in _rows("names") if row["use"] == "insulation")
+    return tuple(
+        material(row["material"])
+        for row in rows_in("materials/names")
+        if row["use"] == "insulation"
+    )
 
 
 def in_catalogue(entry: Material | None) -> bool:
@@ -51,7 +54,9 @@ def jackets() -> Mapping[str, float]:
     >>> jackets()["aluminium sheet"]
     0.1
     """
-    return ReadOnly({row["jacket"]: float(row["emissivity"]) for row in _rows("jackets")})
+    return ReadOnly(
+        {row["jacket"]: float(row["emissivity"]) for row in rows_in("materials/jackets")}
+    )
 
 
 def jacket(name: str | float) -> float:
@@ -65,7 +70,9 @@ def jacket(name: str | float) -> float:
 
 def cryogen(name: str) -> tuple[float, float]:
     """The boiling point in °C and latent heat in J/kg of a fluid at one atmosphere."""
-    names = {key: row for row in _rows("cryogens") for key in (row["fluid"], *_aliases(row))}
+    names = {
+        key: row for row in rows_in("materials/cryogens") for key in (row["fluid"], *_aliases(row))
+    }
     row = look_up("fluid", name, names)
     return float(row["boiling_point_c"]), float(row["latent_heat_j_kg"])
 
@@ -81,7 +88,9 @@ def as_emissivity(value: Any, argument: str = "emissivity") -> Values:
     if not isinstance(value, str):
         return checked(argument, value, FRACTION)
     aliases = {
-        alias: jackets()[row["jacket"]] for row in _rows("jackets") for alias in _aliases(row)
+        alias: jackets()[row["jacket"]]
+        for row in rows_in("materials/jackets")
+        for alias in _aliases(row)
     }
     return look_up(argument, value, {**jackets(), **aliases})
 
@@ -89,7 +98,7 @@ def as_emissivity(value: Any, argument: str = "emissivity") -> Values:
 @cache
 def _by_name() -> dict[str, dict[str, Material]]:
     names, aliases = {}, {}
-    for entry in _rows("names"):
+    for entry in rows_in("materials/names"):
         curves = {basis: curve for basis in _PREFERRED if (curve := _curve(entry, basis))}
         names[entry["material"]] = curves
         aliases.update(dict.fromkeys(_aliases(entry), curves))
@@ -98,7 +107,9 @@ def _by_name() -> dict[str, dict[str, Material]]:
 
 def _curve(entry: dict[str, str], basis: str) -> Material | None:
     key = (entry["material"], basis)
-    points = [row for row in _rows("conductivity") if (row["material"], row["basis"]) == key]
+    points = [
+        row for row in rows_in("materials/conductivity") if (row["material"], row["basis"]) == key
+    ]
     if not points:
         return None
     coldest, hottest = entry["min_service_c"], entry["max_service_c"]
@@ -116,9 +127,3 @@ def _curve(entry: dict[str, str], basis: str) -> Material | None:
 
 def _aliases(row: dict[str, str]) -> tuple[str, ...]:
     return tuple(alias.strip() for alias in row["aliases"].split(";") if alias.strip())
-
-
-@cache
-def _rows(table: str) -> list[dict[str, str]]:
-    with (DATA / "materials" / f"{table}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))

@@ -22,6 +22,7 @@ from .inputs import (
 )
 from .materials import Material
 from .records import Record
+from .sizes import copper_diameters, dn_sizes
 
 # ASME B36.10M and B36.19M, as tabulated in fluids: (sizes, bores, outer diameters, walls) in mm.
 _NAMES = "5 10 20 30 40 60 80 100 120 140 160 STD XS XXS 5S 10S 40S 80S"
@@ -74,15 +75,15 @@ class Pipe(Record):
         wall: Material | Values = "carbon steel",
         vertical_height: Values | None = None,
     ) -> "Pipe":
-        """A steel pipe by its nominal size in inches, which is a name and not a diameter.
+        """A steel pipe by its nominal size in inches or its DN. Either is a name, not a diameter.
 
         >>> round(Pipe.nominal("3/4", schedule="40").outer_diameter, 4)
         0.0267
-        >>> Pipe.nominal('1 1/2"') == Pipe.nominal("1.1/2") == Pipe.nominal(1.5)
+        >>> Pipe.nominal('1 1/2"') == Pipe.nominal("1.1/2") == Pipe.nominal("DN 40")
         True
         """
         sizes, bores, outsides, _ = look_up("schedule", schedule, _SCHEDULES)
-        inches = nominal_inches(size)
+        inches = _inches_of_dn(size) or nominal_inches(size)
         if inches not in sizes:
             others = [name for name, table in _SCHEDULES.items() if inches in table[0]]
             mend = (
@@ -94,6 +95,24 @@ class Pipe(Record):
         row = sizes.index(inches)
         outside, bore = round(outsides[row] / 1000, 8), round(bores[row] / 1000, 8)
         return cls(outside, bore, wall, vertical_height=vertical_height)
+
+    @classmethod
+    def copper(cls, size: str | float, *, vertical_height: Values | None = None) -> "Pipe":
+        """A copper water tube (ASTM B88) by its nominal size in inches, with its wall neglected.
+
+        Refrigeration tube and metric tube are named by their outer diameter: give that to `Pipe`.
+
+        >>> Pipe.copper("3/4").outer_diameter
+        0.02222
+        """
+        diameters = copper_diameters()
+        if (inches := nominal_inches(size)) not in diameters:
+            raise InputError(
+                f"size = {size!r} is not a size of copper water tube. The sizes are "
+                f"{', '.join(f'{s:g}' for s in diameters)} in. For a tube that is named by its "
+                "outer diameter, give that in metres to Pipe."
+            )
+        return cls(diameters[inches], vertical_height=vertical_height)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +145,16 @@ class Layer(Record):
             return self.material
         scaled = [k * self.conductivity_factor for k in self.material.conductivities]
         return replace(self.material, conductivities=scaled)
+
+
+def _inches_of_dn(size: object) -> float | None:
+    """The nominal inches of a size such as "DN 100". None if it is not written as a DN."""
+    if not (match := re.fullmatch(r"(?i)\s*dn[ -]*(\d+)\s*", str(size))):
+        return None
+    if (dn := float(match[1])) not in dn_sizes():
+        known = ", ".join(f"{s:g}" for s in dn_sizes())
+        raise InputError(f"size = {size!r} is not a size of steel pipe. The sizes are DN {known}.")
+    return dn_sizes()[dn]
 
 
 def nominal_inches(size: object) -> float:
