@@ -64,7 +64,7 @@ def test_shells_grow_with_their_name_and_each_takes_another_over_it():
         (("ASTM C585", 0.11), "no shell for a diameter of 110.0 mm"),
         (("ASTM C585",), "Give the diameter"),
         (("ASTM C585", 114.3), "Give metres"),
-        (("imperial",), "Choose from"),
+        (("DIN",), "Choose from"),
     ],
 )
 def test_sizes_that_do_not_exist_are_refused(arguments, words):

@@ -1,0 +1,84 @@
+"""Exercises of 10_walls_and_tanks."""
+
+from math import pi
+
+import numpy as np
+
+import insulation_lib as ins
+
+from ...workbook.answers import Question
+
+
+def cold_store() -> Question:
+    answer = 24 * 50 / (0.1 / 0.023 + 1 / 8)
+    slips = {
+        "per square metre for the whole wall": answer / 24,
+        "the sign of the inner temperature lost": answer * 10 / 50,
+        "h added in place of its inverse": 24 * 50 / (0.1 / 0.023 + 8),
+    }
+    return Question(answer, "W", slips, "Add the resistances of the foam and of the air film.")
+
+
+def small_sphere() -> Question:
+    def gain(inner: float, outer: float) -> float:
+        return 4 * pi * 0.02 * 221 / (1 / inner - 1 / outer)
+
+    slips = {
+        "the flat formula on the inner area": 4 * pi * 0.5**2 * 0.02 * 221 / 0.2,
+        "the flat formula on the outer area": 4 * pi * 0.7**2 * 0.02 * 221 / 0.2,
+        "diameters for radii": gain(1, 1.4),
+        "the thickness added once to the diameter": gain(0.5, 0.6),
+    }
+    return Question(gain(0.5, 0.7), "W", slips, "Use the sphere's resistance, with both radii.")
+
+
+def contract() -> Question:
+    def needed(diameter: float, conductivity: float) -> float:
+        mm = np.arange(50, 1000)
+        layers, deck = [ins.Layer(mm / 1000, conductivity)], ins.Air(32.2, 3.13)
+        rate = ins.boil_off(ins.Sphere(diameter), layers, "methane", deck, emissivity=0.9)
+        return float(mm[86400 * rate / (422.4 * pi * diameter**3 / 6) <= 0.0015][0])
+
+    slips = {
+        "the polyurethane's conductivity": needed(20, 0.023),
+        "the diameter of the earlier tank": needed(12, 0.015),
+        "the radius for the diameter": needed(10, 0.015),
+    }
+    hint = "Try thicknesses in percent_a_day, starting from your estimate."
+    return Question(needed(20, 0.015), "mm", slips, hint)
+
+
+def larger_valve() -> Question:
+    slips = {
+        "the air's temperature left out": 18 * 0.65 * 250 / 95,
+        "metres of bare pipe": 0.65 / (pi * 0.1683),
+        "the valve's loss in watts": 18 * 0.65 * 225,
+    }
+    hint = "Divide the valve's loss by the loss of one metre of line."
+    return Question(18 * 0.65 * 225 / 95, "m", slips, hint)
+
+
+def dry_tank() -> Question:
+    def needed(
+        body: ins.Tank | ins.Flat, emissivity: float = 0.1, margin: float = 0.4
+    ) -> float:
+        case = ("polyurethane", 5, ins.Air(30, 0, 0.8))
+        sizing = ins.required_thickness(body, *case, emissivity=emissivity, dew_point_margin=margin)
+        return float(1000 * sizing.thickness)
+
+    tank = ins.Tank(outer_diameter=3, height=6)
+    slips = {
+        "only the side sized": needed(ins.Flat(facing="side", length=6, width=3)),
+        "the margin left out": needed(tank, margin=0),
+        "a painted jacket": needed(tank, emissivity=0.9),
+    }
+    return Question(needed(tank), "mm", slips, "Give the whole tank to ins.required_thickness.")
+
+
+QUESTIONS = {
+    "10.1": cold_store,
+    "10.2": small_sphere,
+    "10.3": contract,
+    "10.4": larger_valve,
+    "10.5": dry_tank,
+}
