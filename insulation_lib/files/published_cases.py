@@ -16,35 +16,40 @@ _LIMITS = ("max_surface_temperature", "max_heat_flux", "dew_point_margin")
 _HALF_INCH = 0.0127  # m
 
 
-def compare_cases(name: str) -> pd.DataFrame:
-    """One row for each published figure in "pipe_cases" or "shape_cases", with ours beside it.
+def cases_in(name: str) -> list[dict[str, Any]]:
+    """The cases in "pipe_cases" or "shape_cases", as stored."""
+    return list(json.loads((DATA / "validation" / f"{name}.json").read_text("utf-8")))
+
+
+def compare_cases(cases: list[dict[str, Any]]) -> pd.DataFrame:
+    """One row for each published figure, with ours beside it.
 
     `deviation` and `allowed` are in `unit`: per cent, kelvin, or half-inch steps of thickness.
+    A case that gives its own convection coefficient is left out, because `solve` takes none.
     """
-    cases = json.loads((DATA / "validation" / f"{name}.json").read_text("utf-8"))
     rows = []
     for case in cases:
+        if "convection_coefficient" in case["inputs"]:
+            continue
         found = _QUESTIONS[case["question"]](case["inputs"])
+        about = {key: case.get(key, "") for key in ("id", "group", "differs")}
+        about |= {"measured": case["nature"] == "measurement", "fitted": "fitted" in case}
         for quantity, theirs in case["published"].items():
-            about = {key: case.get(key, "") for key in ("id", "group", "original", "differs")}
-            rows.append(
-                about
-                | {"measured": case["nature"] == "measurement", "fitted": "fitted" in case}
-                | {"quantity": quantity, "theirs": theirs, "ours": found[quantity]}
-                | _deviation(quantity, found[quantity], theirs, case["tolerance"])
-            )
+            figures = {"quantity": quantity, "theirs": theirs, "ours": found[quantity]}
+            rows.append(about | figures | _deviation(**figures, tolerance=case["tolerance"]))
     table = pd.DataFrame(rows)
     return table.assign(within=table["deviation"].abs() <= table["allowed"])
 
 
 def _deviation(quantity: str, ours: float, theirs: float, tolerance: Inputs) -> Inputs:
+    margin = tolerance.get(quantity, 0)
     if quantity == "surface_temperature":
-        return {"deviation": ours - theirs, "allowed": tolerance["kelvin"], "unit": "K"}
+        return {"deviation": ours - theirs, "allowed": margin, "unit": "K"}
     if quantity == "nominal_thickness":
-        steps = round((ours - theirs) / _HALF_INCH)
-        return {"deviation": steps, "allowed": tolerance["steps"], "unit": "steps"}
-    allowed = tolerance["percent"] + 100 * tolerance.get("rounding", 0) / abs(theirs)
-    return {"deviation": 100 * (ours / theirs - 1), "allowed": allowed, "unit": "%"}
+        steps, allowed = (round(metres / _HALF_INCH) for metres in (ours - theirs, margin))
+        return {"deviation": steps, "allowed": allowed, "unit": "steps"}
+    percent = tolerance.get(f"{quantity}_percent", 0) + 100 * margin / abs(theirs)
+    return {"deviation": 100 * (ours / theirs - 1), "allowed": percent, "unit": "%"}
 
 
 def _solved(x: Inputs) -> dict[str, float]:
@@ -101,6 +106,10 @@ _QUESTIONS = {
 
 
 def _body(x: Inputs) -> Any:
+    if "wind_length" in x:
+        # The square whose height, or area over perimeter, is that length. Only flux is compared.
+        side = x["wind_length"] * (1 if x["facing"] == "side" else 4)
+        return ins.Flat(x["facing"], side, side)
     if "facing" in x:
         return ins.Flat(facing=x["facing"], length=x["length"], width=x["width"])
     if x.get("sphere"):
