@@ -1,4 +1,4 @@
-"""Steady heat flow through insulated pipes, in SI units with temperatures in °C.
+"""Steady heat flow through insulated pipes, walls and vessels, in SI units with temperatures in °C.
 
 >>> import insulation_lib as ins
 >>> bare = ins.solve(ins.Pipe.nominal("4"), [], 180, ins.Air(temperature=25), emissivity=0.8)
@@ -20,7 +20,9 @@ from .physics.money import Tariff, energy_price, payback, present_value
 from .physics.pipes import Layer, Pipe
 from .physics.result import Result
 from .physics.rules import critical_radius, highest_useful_conductivity, insulation_efficiency
+from .physics.shapes import Flat, Sphere, Tank
 from .physics.sizing import Sizing, required_thickness
+from .physics.sky import sky_temperature
 from .physics.solver import solve
 from .physics.steam import SteamLine, steam_line
 from .physics.surroundings import Air, Soil, Surface
@@ -36,6 +38,7 @@ __all__ = [
     "Costing",
     "Design",
     "Economics",
+    "Flat",
     "InputError",
     "Layer",
     "Line",
@@ -47,8 +50,10 @@ __all__ = [
     "SaturatedSteam",
     "Sizing",
     "Soil",
+    "Sphere",
     "SteamLine",
     "Surface",
+    "Tank",
     "Tariff",
     "air_properties",
     "along_line",
@@ -71,6 +76,7 @@ __all__ = [
     "required_thickness",
     "saturated_steam",
     "saturation_pressure",
+    "sky_temperature",
     "solve",
     "steam_line",
     "time_to_freeze",

@@ -3,17 +3,19 @@
 Guess how much warmer than its surroundings the surface is. The surface then says how much heat
 leaves. Carry that heat inwards through each layer, and arrive at the fluid temperature that it
 would take. The guess is right when that is the fluid's real temperature.
+
+Heat is in watts for one face of a body, or for one metre of a pipe.
 """
 
-from math import pi
 from typing import NamedTuple
 
 import numpy as np
 
 from .arrays import Values, choose
+from .geometry import Geometry
 from .materials import Material
 from .roots import find_root
-from .surface import HOLDING, Outside, outer_coefficient
+from .surface import HOLDING, Outside, buried, radiation
 
 
 class Shell(NamedTuple):
@@ -25,7 +27,7 @@ class Shell(NamedTuple):
     scale: Values
 
     def inner_temperature(self, outer_temperature: Values, drive: Values) -> Values:
-        """The temperature further in, where ∫k dT = `drive` = q′ ln(r₂/r₁) / 2π."""
+        """The temperature further in, where ∫k dT = `drive` = heat × shape factor."""
         if self.material is None:
             return outer_temperature + drive / self.scale
         curve = self.material._segments
@@ -41,8 +43,8 @@ class Problem(NamedTuple):
     """A checked problem: numbers or arrays that broadcast together."""
 
     fluid_temperature: Values
-    film_resistance: Values  # m·K/W
-    first_radius: Values  # where the first shell starts
+    film_resistance: Values
+    geometry: Geometry
     shells: tuple[Shell, ...]
     outside: Outside
 
@@ -52,56 +54,69 @@ class Balance:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.radii = [problem.first_radius]
-        self.shape_factors = []  # ln(r₂/r₁) / 2π for each shell
+        geometry = problem.geometry
+        self.positions, self.shape_factors = [geometry.start], []
         for shell in problem.shells:
-            self.shape_factors.append(np.log1p(shell.thickness / self.radii[-1]) / (2 * pi))
-            self.radii.append(self.radii[-1] + shell.thickness)
-        self.diameter = 2 * self.radii[-1]
+            self.shape_factors.append(geometry.shape_factor(self.positions[-1], shell.thickness))
+            self.positions.append(self.positions[-1] + shell.thickness)
+        self.area = geometry.area(self.positions[-1])
+        self.gain = problem.outside.gain
 
     def coefficient(self, excess: Values) -> Values:
-        return outer_coefficient(self.problem.outside, self.diameter, excess)
+        """h in W/(m²·K), all paths together."""
+        outside, surface = self.problem.outside, self.positions[-1]
+        if outside.correlation is None:
+            return outside.fixed_coefficient if outside.depth is None else buried(outside, surface)
+        convection = self.problem.geometry.convection(outside, surface, excess)
+        return convection + radiation(outside, excess)
 
-    def heat_flow(self, excess: Values) -> Values:
-        """W/m leaving a surface that is `excess` kelvin warmer than its surroundings."""
-        flux = self.coefficient(excess) * excess - self.problem.outside.absorbed_sun
-        return pi * self.diameter * flux
+    def flux(self, excess: Values) -> Values:
+        """W/m² leaving a surface that is `excess` kelvin warmer than its surroundings."""
+        return self.coefficient(excess) * excess - self.gain
 
-    def temperatures(self, excess: Values, heat_flow: Values) -> list[Values]:
-        """The temperature at each radius, innermost first."""
+    def heat(self, excess: Values) -> Values:
+        return self.area * self.flux(excess)
+
+    def temperatures(self, excess: Values, heat: Values) -> list[Values]:
+        """The temperature at each position, innermost first."""
         faces = [self.problem.outside.temperature + excess]
         for shell, factor in zip(self.problem.shells[::-1], self.shape_factors[::-1], strict=True):
-            faces.append(shell.inner_temperature(faces[-1], heat_flow * factor))
+            faces.append(shell.inner_temperature(faces[-1], heat * factor))
         return faces[::-1]
 
     def mismatch(self, excess: Values) -> Values:
         """The fluid temperature that `excess` would take, less the real one. Rises with excess."""
-        heat_flow = self.heat_flow(excess)
-        fluid = self.temperatures(excess, heat_flow)[0] + heat_flow * self.problem.film_resistance
+        heat = self.heat(excess)
+        fluid = self.temperatures(excess, heat)[0] + heat * self.problem.film_resistance
         return fluid - self.problem.fluid_temperature
 
     def surface_excess(self) -> Values:
         """Surface less ambient temperature. Solving for the difference keeps a small one exact."""
-        outside = self.problem.outside
-        whole = self.problem.fluid_temperature - outside.temperature
+        whole = self.problem.fluid_temperature - self.problem.outside.temperature
         low, high = choose(whole < 0, whole, 0.0), choose(whole < 0, 0.0, whole)
         at_zero = -whole
-        if np.any(outside.absorbed_sun):
-            high = np.maximum(high, self._beyond_sun())
+        if np.any(self.gain):
+            coldest, hottest = self._resting_bounds()
+            low, high = np.minimum(low, coldest), np.maximum(high, hottest)
             at_zero = self.mismatch(0.0)
         tolerance = 1e-10 * abs(whole) + 1e-11
         return find_root(self.mismatch, (low, high), (0.0, at_zero), self._guess(whole), tolerance)
 
     def resting_excess(self) -> Values:
-        """The excess at which no heat flows: zero, unless the sun shines."""
-        if not np.any(self.problem.outside.absorbed_sun):
+        """The excess at which no heat flows: zero, but for the sun and the sky."""
+        if not np.any(self.gain):
             return 0.0
-        high = self._beyond_sun()
-        return find_root(self.heat_flow, (0.0, high), (0.0, self.heat_flow(0.0)), high / 4, 1e-12)
+        low, high = self._resting_bounds()
+        return find_root(self.flux, (low, high), (0.0, -self.gain), (low + high) / 4, 1e-12)
 
-    def _beyond_sun(self) -> Values:
-        """The sun can lift the surface above both the fluid and the air, but not this far."""
-        return 1 + 4 * self.problem.outside.absorbed_sun / self.coefficient(1.0)
+    def _resting_bounds(self) -> tuple[Values, Values]:
+        """Sun and sky can take the surface beyond both the fluid and the air, but not this far."""
+        outside = self.problem.outside
+        sky = (
+            0 if outside.sky_temperature is None else outside.sky_temperature - outside.temperature
+        )
+        beyond_sun = 1 + 4 * outside.absorbed_sun / self.coefficient(1.0)
+        return np.minimum(sky, 0), np.maximum(sky, 0) + beyond_sun
 
     def _guess(self, whole: Values) -> Values:
         """Share the whole difference between the resistances, with a usual h of 10 W/(m²·K)."""
@@ -111,4 +126,23 @@ class Balance:
             typical = 1 if shell.material is None else shell.material.conductivities[0]
             inside = inside + factor / (shell.scale * typical)
         h = HOLDING if problem.outside.held else 10
-        return whole / (1 + inside * pi * self.diameter * h)
+        return whole / (1 + inside * self.area * h)
+
+
+class Solved(NamedTuple):
+    """A balance with its answer."""
+
+    balance: Balance
+    excess: Values
+    heat: Values
+
+    @classmethod
+    def at(cls, balance: Balance, excess: Values) -> "Solved":
+        return cls(balance, 0.0 if balance.problem.outside.held else excess, balance.heat(excess))
+
+    def temperatures(self) -> list[Values]:
+        """The first is from the fluid's side, so that without a film it is exactly the fluid's."""
+        problem, faces = self.balance.problem, self.balance.temperatures(self.excess, self.heat)
+        if problem.shells:
+            faces[0] = problem.fluid_temperature - self.heat * problem.film_resistance
+        return faces

@@ -14,8 +14,9 @@ from .arrays import Values, frozen
 from .catalogue import as_emissivity
 from .inputs import common_shape
 from .notes import Doubt
-from .pipes import Layer, Pipe
+from .pipes import Layer
 from .result import Result
+from .shapes import Body, noun_of
 from .solver import Options, checked_layers, solve
 from .surroundings import Air, Surroundings
 
@@ -40,7 +41,7 @@ def outermost_emissivity(
 
 
 def solve_jacketed(
-    pipe: Pipe,
+    pipe: Body,
     layers: Sequence[Layer],
     fluid_temperature: Values,
     surroundings: Surroundings,
@@ -58,19 +59,19 @@ def solve_jacketed(
     result = solve(pipe, layers, fluid_temperature, surroundings, **options)
     if not isinstance(surroundings, Air) or options.get("outer_coefficient") is not None:
         return result  # no emissivity is used
-    assumed = bare_assumption(layers, given, bare_emissivity)
+    assumed = bare_assumption(pipe, layers, given, bare_emissivity)
     return replace(result, _surface_doubts=(assumed, *doubts))
 
 
 def bare_assumption(
-    layers: Sequence[Layer], emissivity: Values | str, bare_emissivity: Values | str
+    body: Body, layers: Sequence[Layer], emissivity: Values | str, bare_emissivity: Values | str
 ) -> Doubt:
     """The cases where the default emissivity of a bare pipe has replaced the one given."""
     jacket = as_emissivity(emissivity)
     used = outermost_emissivity(layers, jacket, bare_emissivity)
     return Doubt(
         np.asarray((used != jacket) & (used == BARE_EMISSIVITY)),
-        "With no insulation there is no jacket, so the bare pipe has an emissivity of {0:g} and "
-        "not {1:g}. If {1:g} is the pipe's own, give bare_emissivity={1:g}.",
-        (used, jacket),
+        "With no insulation there is no jacket, so the bare {2} has an emissivity of {0:g} and "
+        "not {1:g}. If {1:g} is the {2}'s own, give bare_emissivity={1:g}.",
+        (used, jacket, noun_of(body)),
     )

@@ -12,7 +12,7 @@ from .design import Check, Design, checks_of
 from .inputs import InputError, Kind, expect, single
 from .records import Record
 from .solver import solve
-from .surroundings import Air
+from .surroundings import SKY, Air
 
 INPUTS = ("conductivity", "emissivity", "ambient temperature", "wind", "humidity")
 
@@ -55,6 +55,7 @@ def chances(
     Each argument is a standard deviation about the design's value, and the defaults are
     illustrative. That of `conductivity` is a share, log-normal, and the same for all layers. The
     others are normal, in their own units, and held within what is possible. All are independent.
+    A `sky_temperature` moves with the air's.
 
     >>> from insulation_lib import Layer, Pipe
     >>> design = Design(Pipe(0.1), [Layer(0.02, 0.035)], 5, Air(28, 0, 0.8), emissivity=0.9,
@@ -98,6 +99,9 @@ def _checks_with(design: Design, *shifts: np.ndarray) -> dict[str, Check]:
     weather: dict[str, Any] = {"temperature": around.temperature + temperature}
     if isinstance(around, Air):
         weather["wind_speed"] = np.maximum(around.wind_speed + wind, 1e-3)
+        if around.sky_temperature is not None:
+            sky = around.sky_temperature + temperature
+            weather["sky_temperature"] = np.clip(sky, SKY.low, SKY.high)
         if around.relative_humidity is not None:
             weather["relative_humidity"] = np.clip(around.relative_humidity + humidity, 0.01, 1)
     # An emissivity of 0 leaves radiation out, of the trials too.

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import ReadOnly, Values
+from .arrays import ReadOnly, Values, frozen
 from .bare import BARE_EMISSIVITY, bare_assumption, solve_jacketed
 from .catalogue import as_emissivity
 from .economics import Costing, Economics, Prices, economic_thickness, life_cycle_cost
@@ -15,8 +15,9 @@ from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, non_negativ
 from .materials import Material
 from .pipes import Layer, Pipe
 from .records import Record
-from .result import Result
-from .sizing import LIMITS, NO_LIMIT, Search, room_for
+from .result import Result, heat_of, radiates
+from .shapes import Body, only_for_pipes
+from .sizing import LIMITS, NO_LIMIT, Search, checked_limits, room_for
 from .solver import Options, checked_layers
 from .surroundings import Air, Soil
 
@@ -88,18 +89,19 @@ class Requirement(Record):
 
 @dataclass(frozen=True)
 class Design:
-    """One pipe with at least one layer. The outermost layer is the one to be sized.
+    """One pipe, Flat, Sphere or Tank, with at least one layer. The outermost is to be sized.
 
     The arguments are those of `solve`, `required_thickness` and `economic_thickness`, and:
 
     Attributes:
-        length: m, for the yearly totals.
+        length: m of pipe, for the yearly totals. Those of another shape are for the whole of it.
         sizes: the thicknesses that can be bought, in m: those in `prices.listed`, or else these.
         co2_per_kwh: kg for each kWh of heat lost or removed.
         bare_emissivity: of the surface when no layer has any thickness. `emissivity` is the
             jacket's, and 0 leaves radiation out of both.
 
-    A buried pipe can neither be touched nor sweat, so those two limits are then passed over.
+    A buried pipe can neither be touched nor sweat, so those two limits are then passed over. On
+    a tank, each check is that of the face which is worst for it.
 
     >>> design = Design(Pipe.nominal(4), [Layer(0.05, "rock wool")], 180, Air(25), emissivity=0.1,
     ...                 max_surface_temperature=60, max_heat_flux=100)
@@ -107,7 +109,7 @@ class Design:
     (True, 'max_heat_flux')
     """
 
-    pipe: Pipe
+    pipe: Body
     layers: Sequence[Layer]
     fluid_temperature: float
     surroundings: Air | Soil
@@ -147,8 +149,11 @@ class Design:
         expect("prices", self.prices, (Prices, type(None)), "a Prices")
         expect("economics", self.economics, (Economics, type(None)), "an Economics")
         terms = [v for x in (self.prices, self.economics) if x for v in vars(x).values()]
-        if any(isinstance(v, np.ndarray) for v in (self.result.heat_flow, *terms)):
+        if any(isinstance(v, np.ndarray) for v in (self.result.heat_flux, *terms)):
             raise InputError("A Design is one pipe. Give numbers, not arrays.")
+        checked_limits(self.pipe, self.limits)
+        if self.length != 1 and not isinstance(self.pipe, Pipe):
+            raise only_for_pipes("length", self.pipe, "Leave it out: the totals are for all of it.")
         keep("fluid_temperature", self.result.fluid_temperature)
         if "dew_point_margin" in self.limits and self.result.dew_point is None:
             raise InputError("dew_point_margin needs Air(..., relative_humidity=...).")
@@ -188,12 +193,12 @@ class Design:
     @property
     def out_of_service(self) -> tuple[str, ...]:
         """The wall and layers, as "layer 1" and so on, with a face outside their service range."""
-        faces = self.result.interface_temperatures
+        faces = np.array([face.interface_temperatures for face in self.result.faces.values()])
         return tuple(
             shell.name
-            for i, shell in enumerate(self.result._balance.problem.shells)
+            for i, shell in enumerate(self.result._first.problem.shells)
             if shell.material and shell.thickness > 0
-            if not shell.material.stands(list(faces[i : i + 2])).all()
+            if not shell.material.stands(faces[:, i : i + 2]).all()
         )
 
     @property
@@ -238,8 +243,8 @@ class Design:
             if cheapest > least and self._meets_limits(np.array([cheapest]))[0]:
                 thickness, governing, commercial = cheapest, "economics", self._next_size(cheapest)
         bare_will_do = (self.limits and least == 0) or asked.get("economics") == 0
-        if bare_will_do and self.result.radiation_coefficient is not None:
-            doubts.append(bare_assumption(layers, self.emissivity, self.bare_emissivity))
+        if bare_will_do and radiates(self.result):
+            doubts.append(bare_assumption(self.pipe, layers, self.emissivity, self.bare_emissivity))
         bought = thickness if np.isnan(commercial) else commercial
         return Requirement(
             ReadOnly(asked),
@@ -260,9 +265,7 @@ class Design:
         if self.economics is None:
             raise InputError("economics is missing. Yearly totals need its hours and energy price.")
         hours = self.economics.hours
-        bare, now = (
-            abs(r.heat_flow) * self.length * hours / 1000 for r in (self.bare, self.result)
-        )
+        bare, now = (abs(heat_of(r)) * self.length * hours / 1000 for r in (self.bare, self.result))
         rates = {"energy": 1, "cost": self.economics.energy_price, "co2": self.co2_per_kwh}
         return {name: (bare * rate, now * rate) for name, rate in rates.items() if rate is not None}
 
@@ -289,7 +292,7 @@ class Design:
 
     @property
     def _thickest(self) -> float:
-        room = self.layers[-1].thickness + room_for(self.result._balance.problem)
+        room = self.layers[-1].thickness + room_for(self.result._first.problem)
         return min(room, THICKNESS.high)
 
     def _solve(self, layers: Sequence[Layer]) -> Result:
@@ -314,13 +317,17 @@ class Design:
 
 def checks_of(result: Result, limits: Mapping[str, float]) -> dict[str, Check]:
     """Each limit against a result, which may hold many cases."""
-    checks = {}
+    faces, checks = list(result.faces.values()), {}
+    exposed = [face.surface_temperature for face in faces if face._first.problem.outside.exposed]
     for name, limit in limits.items():
-        surface = result.surface_temperature
         if name == "dew_point_margin":
             floor: Values = limit + result.dew_point  # type: ignore[operator]
-            checks[name] = Check(surface, floor, surface - floor, "°C")
+            value = frozen(np.min(exposed, axis=0))
+            checks[name] = Check(value, floor, value - floor, "°C")
+            continue
+        if name == "max_surface_temperature":
+            value = frozen(np.max(exposed, axis=0))
         else:
-            value = abs(getattr(result, name.removeprefix("max_"))) if "heat" in name else surface
-            checks[name] = Check(value, limit, limit - value, LIMITS[name].unit)
+            value = abs(getattr(result, name.removeprefix("max_")))
+        checks[name] = Check(value, limit, limit - value, LIMITS[name].unit)
     return checks

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import pi
 from typing import Unpack
 
 import numpy as np
@@ -26,7 +25,8 @@ from .materials import Material
 from .money import MONEY, RATE, YEARS, present_value
 from .pipes import Layer, Pipe
 from .records import Record
-from .result import Result
+from .result import Result, heat_of
+from .shapes import Body, expect_body, faces_of, only_for_pipes, wall_thickness_of
 from .sizing import THINNEST, room_for
 from .solver import Options, checked_layers
 from .surroundings import Air, Soil, Surroundings
@@ -37,11 +37,12 @@ class Prices(Record):
     """What insulation costs, fitted. The parts that are given add up.
 
     Attributes:
-        listed: a supplier's list, from thickness in m to price per metre of pipe.
+        listed: a supplier's list, from thickness in m to price per metre of pipe. On a Flat, a
+            Sphere or a Tank, the prices are per m² of outer surface.
         per_volume: per m³ of insulation.
-        per_thickness: per metre of pipe and metre of thickness (1,000 times a price per mm).
+        per_thickness: per metre of pipe and metre of thickness (1000 times a price per mm).
         per_area: jacket and labour, per m² of outer surface.
-        lap: metres of jacket round the pipe that overlap.
+        lap: metres of jacket round a pipe that overlap.
 
     >>> round(Prices(listed={0.05: 24.6}, per_area=40).installed_cost(Pipe(0.1), 0.05), 2)
     49.73
@@ -73,14 +74,22 @@ class Prices(Record):
             }
             object.__setattr__(self, "listed", ReadOnly(dict(sorted(listed.items()))))
 
-    def installed_cost(self, pipe: Pipe, thickness: Values) -> Values:
-        """The price of one metre with `thickness` on it. A bare pipe costs nothing."""
-        expect("pipe", pipe, Pipe, "a Pipe")
-        thickness = checked("thickness", thickness, THICKNESS)
-        common_shape(thickness=thickness, outer_diameter=pipe.outer_diameter, **vars(self))
-        volume = pi * thickness * (pipe.outer_diameter + thickness)
-        area = pi * (pipe.outer_diameter + 2 * thickness) + self.lap
-        cost = self.per_volume * volume + self.per_thickness * thickness + self.per_area * area
+    def installed_cost(self, pipe: Body, thickness: Values) -> Values:
+        """The price of `thickness` on one metre of pipe, or on a whole body. Bare, it is zero."""
+        expect_body(pipe)
+        return self._installed(pipe, 0.0, checked("thickness", thickness, THICKNESS))
+
+    def _installed(self, body: Body, under: Values, thickness: Values) -> Values:
+        """The same, over layers that are `under` metres thick."""
+        common_shape(thickness=thickness, inner_layers=under, **vars(body), **vars(self))
+        for name, instead in (("per_thickness", "Give per_volume."), ("lap", "Raise per_area.")):
+            if np.any(getattr(self, name)) and not isinstance(body, Pipe):
+                raise only_for_pipes(name, body, instead)
+        faces, depth = faces_of(body).values(), wall_thickness_of(body) + under
+        volume = sum(face.volume(face.start + depth, thickness) for face in faces)
+        area = sum(face.area(face.start + depth + thickness) for face in faces)
+        cost = self.per_volume * volume + self.per_thickness * thickness
+        cost = cost + self.per_area * (area + self.lap)
         if self.listed:
             matches = np.isclose(np.asarray(thickness)[..., None], list(self.listed), atol=1e-7)
             if np.any(unlisted := ~matches.any(axis=-1) & (thickness > 0)):
@@ -88,7 +97,8 @@ class Prices(Record):
                     f"thickness = {first(thickness, unlisted):g} is not on the price list, "
                     f"which has {', '.join(f'{t:g}' for t in self.listed)} m."
                 )
-            cost = cost + matches @ np.array(list(self.listed.values()))
+            units = 1 if isinstance(body, Pipe) else area
+            cost = cost + units * (matches @ np.array(list(self.listed.values())))
         return frozen(np.where(thickness > 0, cost, 0))
 
 
@@ -127,7 +137,7 @@ class Economics(Record):
         common_shape(**vars(self))
 
     def yearly_cost(self, heat_flow: Values) -> Values:
-        """One year of `heat_flow` (W/m, lost or gained) at today's price, per metre."""
+        """One year of `heat_flow` (lost or gained) at today's price. W/m give a cost per metre."""
         watts = abs(checked("heat_flow", heat_flow, signed("W/m")))
         common_shape(heat_flow=watts, **vars(self))
         return frozen(watts * self.hours / 1000 * self.energy_price)
@@ -135,7 +145,7 @@ class Economics(Record):
 
 @dataclass(frozen=True, eq=False)
 class Costing(Record):
-    """Present values for one metre of pipe, over all the years.
+    """Present values for one metre of pipe or for a whole body, over all the years.
 
     Attributes:
         thickness: m.
@@ -143,7 +153,7 @@ class Costing(Record):
         insulation: `installed`, with its maintenance.
         energy: the heat that is still lost.
         total: `insulation` + `energy`.
-        result: the pipe solved at that thickness.
+        result: the pipe or body solved at that thickness.
 
     >>> terms = Economics(energy_price=0.2, hours=5000, years=1)
     >>> bare = life_cycle_cost(Pipe(0.1), 0.04, 120, Air(20), thickness=0, prices=Prices(),
@@ -161,7 +171,7 @@ class Costing(Record):
 
 
 def life_cycle_cost(
-    pipe: Pipe,
+    pipe: Body,
     material: Material | Values,
     fluid_temperature: Values,
     surroundings: Surroundings,
@@ -189,9 +199,8 @@ def life_cycle_cost(
     under, layer = checked_layers("inner_layers", inner_layers), Layer(thickness, material)
     case = (pipe, [*under, layer], fluid_temperature, surroundings)
     result = solve_jacketed(*case, bare_emissivity=bare_emissivity, **options)
-    core = Pipe(pipe.outer_diameter + 2 * sum(x.thickness for x in under))
-    installed = prices.installed_cost(core, layer.thickness)
-    yearly = economics.yearly_cost(result.heat_flow)
+    installed = prices._installed(pipe, sum(x.thickness for x in under), layer.thickness)
+    yearly = economics.yearly_cost(heat_of(result))
     shape = common_shape(prices=installed, **{"the other arguments": yearly}, **vars(economics))
     interest, years = economics.interest, economics.years
     energy = present_value(yearly, interest, years, economics.escalation)
@@ -207,7 +216,7 @@ def life_cycle_cost(
 
 
 def economic_thickness(
-    pipe: Pipe,
+    pipe: Body,
     material: Material | Values,
     fluid_temperature: Values,
     surroundings: Air | Soil,
@@ -247,7 +256,7 @@ def economic_thickness(
         )
 
     bare = cost(0)
-    shape, room = np.shape(bare.total), room_for(bare.result._balance.problem)
+    shape, room = np.shape(bare.total), room_for(bare.result._first.problem)
     if prices.listed:
         trials = stacked(np.array(list(prices.listed)), shape)
         trials = np.where(trials <= room, trials, 0)

@@ -23,9 +23,10 @@ from .inputs import (
     positive,
 )
 from .noted import noted
-from .passage import Passage, figures, summary
+from .passage import Passage, expect_pipe, figures, summary
 from .pipes import Layer, Pipe
 from .result import Result
+from .shapes import ONLY_FACE, Body, only_for_pipes
 from .solver import Options, pose, solve
 from .surroundings import Surroundings
 
@@ -123,6 +124,7 @@ def along_line(
     >>> round(line.outlet_temperature)
     66
     """
+    expect_pipe("along_line", pipe)
     inlet, length, flow, capacity = checked_together(
         inlet_temperature=(inlet_temperature, TEMPERATURE),
         length=(length, LENGTH),
@@ -178,6 +180,7 @@ def time_to_freeze(
     >>> round(seconds / 3600)
     5
     """
+    expect_pipe("time_to_freeze", pipe)
     water, wall = checked_together(
         water_temperature=(water_temperature, Kind("°C", 0, 100, "Give liquid water.")),
         wall_heat_capacity=(wall_heat_capacity, non_negative("J/(m·K)")),
@@ -195,16 +198,17 @@ def time_to_freeze(
 
 
 def boil_off(
-    pipe: Pipe,
+    pipe: Body,
     layers: Sequence[Layer],
     fluid: str,
     surroundings: Surroundings,
     *,
-    length: Values,
+    length: Values | None = None,
     **options: Unpack[Options],
 ) -> Values:
-    """The kg/s that boil in a line full of a cryogen at one atmosphere: heat gained / latent heat.
+    """The kg/s of a cryogen that boil at one atmosphere: heat gained / latent heat.
 
+    The pipe, of `length` metres, is full. So is a Sphere or a Tank, which takes no `length`.
     `fluid` is methane, nitrogen, oxygen, argon, hydrogen, helium, ethylene, propane or ammonia.
     The number has `notes`: those of `solve` at that fluid's boiling point.
 
@@ -215,16 +219,24 @@ def boil_off(
     """
     boiling_point, latent_heat = cryogen(fluid)
     result = solve(pipe, layers, boiling_point, surroundings, **options)
-    length = checked("length", length, LENGTH)
-    common_shape(length=length, **{"the rest": result.heat_flow})
-    return noted(np.maximum(-result.heat_flow, 0) * length / latent_heat, result.notes)
+    if isinstance(pipe, Pipe):
+        if length is None:
+            raise InputError("length is missing. Give the metres of pipe that hold the cryogen.")
+        length = checked("length", length, LENGTH)
+        common_shape(length=length, **{"the rest": result.heat_flow})
+        lost = result.heat_flow * length
+    elif length is None:
+        lost = result.heat_rate
+    else:
+        raise only_for_pipes("length", pipe, "Leave it out.")
+    return noted(np.maximum(-lost, 0) / latent_heat, result.notes)
 
 
 def _approach(
     pipe: Pipe, layers: Sequence[Layer], start: Values, surroundings: Surroundings, options: Options
 ) -> Approach:
-    problem, shape = pose(pipe, layers, start, surroundings, **options)
-    rest = surroundings.temperature + Balance(problem).resting_excess()
+    problems, shape = pose(pipe, layers, start, surroundings, **options)
+    rest = surroundings.temperature + Balance(problems[ONLY_FACE]).resting_excess()
     # A fluid already at rest stays there; any small difference serves to find its resistance.
     whole = frozen(np.where(abs(start - rest) < 1e-3, 1e-3, start - rest), shape)
     difference = whole * np.exp(-stacked(_PROGRESS, shape))

@@ -1,16 +1,20 @@
 """Notes on a result: it is an answer, but something about it deserves a second look."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import air
 from .arrays import Values
-from .balance import Balance, Problem, Shell
+from .balance import Problem, Shell, Solved
 from .catalogue import in_catalogue
+from .convection import film
 from .figures import decimals_apart
-from .surface import Outside, film
+from .geometry import Ball, Cylinder, Plane
+from .pipes import Pipe
+from .shapes import Body, Flat, Tank, noun_of
+from .surface import Outside
 
 OXYGEN_BOILS = -183.0  # °C
 # Tables are by mean temperature, so a face usually lies a little beyond them. That is no news.
@@ -18,7 +22,9 @@ SHARE_BEYOND_DATA = 0.1
 BRIGHT = 0.7  # an emissivity below this is more often a metal jacket's than a pipe's
 # Wools and foams in Btu·in/(h·ft²·°F). Above this lie real values: HDPE, and a dense glass foam.
 LIKE_BTU = (0.15, 0.42)
+EDGE = 0.54  # the conduction shape factor of one metre of edge between two walls
 BTU_INCH = 0.1442279  # W/(m·K) in one Btu·in/(h·ft²·°F)
+OUT_OF_RANGE = "{} = {:.2g} is outside the range of the {} correlation."
 
 
 class Doubt(NamedTuple):
@@ -49,38 +55,85 @@ class Doubt(NamedTuple):
 
 
 def doubts(
-    balance: Balance,
-    excess: Values,
-    faces: tuple[Values, ...],
+    body: Body,
+    faces: Mapping[str, Solved],
     dew_point: Values | None,
     about_surface: Iterable[Doubt] | None,
+    shape: tuple[int, ...],
 ) -> list[Doubt]:
-    problem = balance.problem
-    found = list(_units(balance))
-    found += _jacket_on_nothing(problem) if about_surface is None else about_surface
-    for i, shell in enumerate(problem.shells):
-        found += _material(shell, faces[i], faces[i + 1])
-    if problem.outside.depth is not None:
-        wording = "The surface is at {:.{d}f} °C: the soil freezes, which changes its conductivity."
-        found.append(Doubt(faces[-1] < 0, wording, (faces[-1], 0), 1))
-        cover = problem.outside.depth - balance.diameter / 2
-        wording = "Only {:.1f} mm of soil covers the pipe: too little for the buried model."
-        found.append(Doubt(cover < 0.05, wording, (1000 * cover,)))
-    elif not problem.outside.held:
-        found += _moisture(faces[-1], problem.outside.temperature, dew_point)
-    if problem.outside.correlation:
-        found += _correlation(problem.outside, balance.diameter, excess)
-    shape = np.shape(faces[-1])
+    problem = next(iter(faces.values())).balance.problem
+    found = [*_body(body, problem), *_units(problem)]
+    found += _jacket_on_nothing(body, problem) if about_surface is None else about_surface
+    told: dict[tuple[str, str], Values] = {}
+    for name, face in faces.items():
+        temperatures, here = face.temperatures(), []
+        for i, shell in enumerate(problem.shells):
+            for doubt in _material(shell, temperatures[i], temperatures[i + 1]):
+                # The faces share their materials, so the first that has this doubt speaks for all.
+                before = told.get(subject := (doubt.wording, shell.name), np.False_)
+                here.append(doubt._replace(cases=doubt.cases & ~before))
+                told[subject] = before | doubt.cases
+        here += _surface(face, temperatures[-1], dew_point)
+        place = f"On the {name}: " if len(faces) > 1 else ""
+        found += [doubt._replace(wording=place + doubt.wording) for doubt in here]
     return [d._replace(cases=np.broadcast_to(d.cases, shape)) for d in found if np.any(d.cases)]
 
 
-def _units(balance: Balance) -> Iterator[Doubt]:
+def _surface(face: Solved, surface: Values, dew_point: Values | None) -> Iterator[Doubt]:
+    outside, position = face.balance.problem.outside, face.balance.positions[-1]
+    if not outside.exposed:
+        wording = "The surface is at {:.{d}f} °C: the soil freezes, which changes its conductivity."
+        yield Doubt(surface < 0, wording, (surface, 0), 1)
+    elif not outside.held:
+        yield from _moisture(surface, outside.temperature, dew_point)
+    if outside.depth is not None:
+        cover = outside.depth - position
+        wording = "Only {:.1f} mm of soil covers the pipe: too little for the buried model."
+        yield Doubt(cover < 0.05, wording, (1000 * cover,))
+    if not outside.correlation:
+        return
+    match face.balance.problem.geometry:
+        case Cylinder(height=height):
+            yield from _on_cylinder(outside, 2 * position, height, face.excess)
+        case Plane() as plane:
+            yield from _on_plane(outside, plane, face.excess)
+        case Ball():
+            yield from _on_sphere(outside, 2 * position, face.excess)
+    if outside.correlation != "zukauskas":
+        middle = outside.temperature + face.excess / 2
+        wording = "The air film, at {:.0f} °C, is outside the range of the air properties."
+        yield Doubt((middle < air.COLDEST) | (middle > air.HOTTEST), wording, (middle,))
+
+
+def _body(body: Body, problem: Problem) -> Iterator[Doubt]:
+    if isinstance(body, Pipe):
+        diameter = 2 * problem.geometry.start
+        wording = "The pipe is {:.3g} m across. Is that in metres? If it is a vessel, use Tank."
+        yield Doubt(diameter >= 2, wording, (diameter,))
+        return
+    size = np.maximum(body.length, body.width) if isinstance(body, Flat) else body.outer_diameter
+    if isinstance(body, Tank):
+        size = np.maximum(size, body.height)
+        thickness = sum(shell.thickness for shell in problem.shells)
+        edges = 2 * EDGE * thickness / (body.height + body.outer_diameter / 2)
+        wording = "The tank's two rims are left out. They may add about {:.0f} % to the heat rate."
+        yield Doubt(edges > 0.05, wording, (100 * edges,))
+        yield Doubt(
+            problem.outside.absorbed_sun > 0,
+            "The sun is taken as square to both the side and the top. That is the worst case for "
+            "each, and more sunlight than the whole tank receives at one time.",
+        )
+    yield Doubt(size > 150, "The {} measures {:g} m. Is that in metres?", (noun_of(body), size))
+
+
+def _units(problem: Problem) -> Iterator[Doubt]:
     """Possible values that are more often a slip of units."""
-    problem = balance.problem
-    diameter, ambient = 2 * problem.first_radius, problem.outside.temperature
-    yield Doubt(diameter >= 2, "The pipe is {:.3g} m across. Is that in metres?", (diameter,))
+    ambient, sky = problem.outside.temperature, problem.outside.sky_temperature
     if not problem.outside.held:
         yield Doubt(ambient > 70, "The surroundings are at {:.0f} °C. Is that in °C?", (ambient,))
+    if sky is not None:
+        wording = "The sky, at {:.0f} °C, is much warmer than the air. Is that in °C?"
+        yield Doubt(sky > ambient + 10, wording, (sky,))
     for shell in problem.shells:
         wording = "The thickness of {} is {:.3g} m, far more than is usually fitted."
         yield Doubt(shell.thickness >= 0.5, wording, (shell.name, shell.thickness))
@@ -99,15 +152,15 @@ def _units(balance: Balance) -> Iterator[Doubt]:
     yield Doubt(k > 10, "The soil conducts {:.3g} W/(m·K), more than any rock.", (k,))
 
 
-def _jacket_on_nothing(problem: Problem) -> Iterator[Doubt]:
+def _jacket_on_nothing(body: Body, problem: Problem) -> Iterator[Doubt]:
     thicknesses = [shell.thickness for shell in problem.shells if shell.name != "wall"]
     emissivity = problem.outside.emissivity
     if thicknesses:
         yield Doubt(
             (sum(thicknesses) == 0) & (emissivity > 0) & (emissivity < BRIGHT),
-            "No layer has any thickness, so the emissivity of {:g} is taken as the bare pipe's. "
-            "If it is the jacket's, give the pipe's own instead: about 0.8 for dull steel.",
-            (emissivity,),
+            "No layer has any thickness, so the emissivity of {0:g} is taken as the bare {1}'s. "
+            "If it is the jacket's, give the {1}'s own instead: about 0.8 for dull steel.",
+            (emissivity, noun_of(body)),
         )
 
 
@@ -148,32 +201,48 @@ def _moisture(surface: Values, ambient: Values, dew_point: Values | None) -> Ite
     yield Doubt(surface < OXYGEN_BOILS, wording, (surface,))
 
 
-def _correlation(outside: Outside, diameter: Values, excess: Values) -> Iterator[Doubt]:
+def _on_cylinder(
+    outside: Outside, diameter: Values, height: Values | None, excess: Values
+) -> Iterator[Doubt]:
     name, wind = outside.correlation, outside.wind_speed
-    groups = film(outside, diameter, 0.0 if name == "zukauskas" else excess)
+    groups = film(outside, diameter, height, 0.0 if name == "zukauskas" else excess)
     reynolds, rayleigh = groups.reynolds, groups.grashof * groups.prandtl
-    out_of_range = "{} = {:.2g} is outside the range of the {} correlation."
     if name == "zukauskas":
-        yield Doubt((reynolds < 1) | (reynolds > 1e6), out_of_range, ("Re", reynolds, "Zukauskas"))
-        actual = film(outside, diameter, excess).grashof
+        yield Doubt((reynolds < 1) | (reynolds > 1e6), OUT_OF_RANGE, ("Re", reynolds, "Zukauskas"))
+        actual = film(outside, diameter, height, excess).grashof
         wording = "The wind is too light to outweigh natural convection, which Zukauskas omits."
         yield Doubt(actual > reynolds**2, wording)
         return
     if name == "astm-c680":
         creeping = (wind > 0) & (reynolds * groups.prandtl < 0.2)
-        yield Doubt(creeping, out_of_range, ("Re", reynolds, "Churchill–Bernstein"))
+        yield Doubt(creeping, OUT_OF_RANGE, ("Re", reynolds, "Churchill–Bernstein"))
     else:
         wording = "The {} correlation is for still air. It ignores the wind of {:g} m/s."
         yield Doubt(wind > 0, wording, (name, wind))
     lowest, title = (1e3, "simplified air") if name == "simplified-air" else (1e-5, "Churchill–Chu")
     beyond = ((rayleigh < lowest) & (abs(excess) > 1e-6)) | (rayleigh > 1e12)
-    yield Doubt(beyond, out_of_range, ("Ra", rayleigh, title))
-    if outside.height is not None:
+    yield Doubt(beyond, OUT_OF_RANGE, ("Ra", rayleigh, title))
+    if height is not None:
         wording = "The simplified formula is made for horizontal pipes, and is rough on this one."
         yield Doubt(name == "simplified-air", wording)
-        slender = diameter * groups.grashof**0.25 < 35 * outside.height
-        wording = "This vertical pipe is too slender to act as a flat plate: true h is higher."
+        slender = diameter * groups.grashof**0.25 < 35 * height
+        wording = "This vertical cylinder is too slender to act as a flat plate: true h is higher."
         yield Doubt(slender & (wind < 0.5) & (abs(excess) > 1e-6), wording)
-    temperature = outside.temperature + excess / 2
-    wording = "The air film, at {:.0f} °C, is outside the range of the air properties."
-    yield Doubt((temperature < air.COLDEST) | (temperature > air.HOTTEST), wording, (temperature,))
+
+
+def _on_plane(outside: Outside, plane: Plane, excess: Values) -> Iterator[Doubt]:
+    groups = film(outside, plane.length, None, excess)
+    reynolds, rayleigh = groups.reynolds, groups.grashof * groups.prandtl
+    yield Doubt(reynolds > 1e8, OUT_OF_RANGE, ("Re", reynolds, "flat plate"))
+    if plane.facing == "side":
+        yield Doubt(rayleigh > 1e12, OUT_OF_RANGE, ("Ra", rayleigh, "Churchill–Chu"))
+    else:
+        beyond = ((rayleigh < 1e4) & (abs(excess) > 1e-6)) | (rayleigh > 1e11)
+        yield Doubt(beyond, OUT_OF_RANGE, ("Ra", rayleigh, "horizontal plate"))
+
+
+def _on_sphere(outside: Outside, diameter: Values, excess: Values) -> Iterator[Doubt]:
+    groups = film(outside, diameter, None, excess)
+    reynolds, rayleigh = groups.reynolds, groups.grashof * groups.prandtl
+    yield Doubt(reynolds > 7.6e4, OUT_OF_RANGE, ("Re", reynolds, "Whitaker"))
+    yield Doubt(rayleigh > 1e13, OUT_OF_RANGE, ("Ra", rayleigh, "Churchill"))

@@ -9,6 +9,7 @@ import numpy as np
 from .arrays import Values, frozen
 from .pipes import Layer, Pipe
 from .result import Result
+from .shapes import expect_body, only_for_pipes
 from .solver import Options, solve
 from .surroundings import Air, Soil
 
@@ -48,6 +49,12 @@ class Passage:
             *(f"{on_the_way}: {_COUNT.sub('', n)}" for n in between if _subject(n) not in told),
             *(f"{place}: {note}" for note in at_end.notes if note not in start.notes),
         )
+
+
+def expect_pipe(function: str, pipe: Pipe) -> None:
+    expect_body(pipe)
+    if not isinstance(pipe, Pipe):
+        raise only_for_pipes(function, pipe, "Use solve, which gives its heat_rate.")
 
 
 def summary(title: str, rows: dict[str, str], notes: tuple[str, ...]) -> str:

@@ -46,7 +46,8 @@ class Pipe(Record):
     vertical_height: Values | None = None
 
     def __post_init__(self) -> None:
-        check_fields(self, outer_diameter=DIAMETER, inner_diameter=DIAMETER, vertical_height=LENGTH)
+        outer = DIAMETER._replace(mend=f"{DIAMETER.mend} For a wider vessel, use Tank or Sphere.")
+        check_fields(self, outer_diameter=outer, inner_diameter=DIAMETER, vertical_height=LENGTH)
         if self.wall is not None:
             object.__setattr__(self, "wall", as_material("wall", self.wall))
             if self.inner_diameter is None:

@@ -19,6 +19,8 @@ from .pipes import Pipe
 def critical_radius(conductivity: Values, outer_coefficient: Values) -> Values:
     """k/h in metres. Up to this outer radius, more insulation loses more heat.
 
+    That is on a pipe. On a sphere it is twice as much, and a flat surface has none.
+
     >>> round(critical_radius(0.037, 5), 4)
     0.0074
     """

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from math import pi, prod
+from itertools import product
+from math import prod
 from typing import NamedTuple, Unpack
 
 import numpy as np
@@ -17,6 +18,7 @@ from .pipes import Layer, Pipe
 from .records import Record
 from .result import Result, dew_point_of
 from .roots import find_root
+from .shapes import ONLY_FACE, Body, noun_of, only_for_pipes
 from .solver import Options, checked_layers, pose
 from .surroundings import Surface, Surroundings
 
@@ -31,7 +33,7 @@ LIMITS = {
 THINNEST = 1e-4  # m
 _TOLERANCE = 2e-9  # on a limit's slack, which is a ratio
 # Shares of the greatest thickness to try in turn. The fine ladder is for a limit that is met only
-# in a narrow window, as in the sun or just under the ground's surface.
+# in a narrow window, as under sun or sky, or just under the ground's surface.
 _COARSE, _FINE = np.geomspace(1 / 128, 1, 6), np.geomspace(1 / 4096, 1, 150)
 
 
@@ -42,7 +44,7 @@ class Sizing(Record):
     Attributes:
         thickness: m. Zero if every limit is met without the layer.
         governed_by: the name of the argument that sets it, or "none" at zero thickness.
-        result: the pipe solved at that thickness. Its `notes` say what was assumed.
+        result: the pipe or body solved at that thickness. Its `notes` say what was assumed.
         by_limit: the thickness that each limit would ask for alone.
 
     >>> from insulation_lib import Air
@@ -58,11 +60,12 @@ class Sizing(Record):
 
 
 class Limit(NamedTuple):
-    """One limit on one layer of a flattened problem."""
+    """One limit on one layer of one face's flattened problem."""
 
     name: str
     value: Values  # as given
     bound: Values  # W/m, W/m², or the surface's allowed excess over ambient in K
+    face: str
     problem: Problem
     shell: int
     thickest: Values
@@ -82,14 +85,14 @@ class Limit(NamedTuple):
             return (self.bound - excess) / (abs(excess) + 0.01)
         if self.name == "dew_point_margin":
             return (excess - self.bound) / (abs(excess) + 0.01)
-        heat = balance.heat_flow(excess) / (pi * balance.diameter if "flux" in self.name else 1)
+        heat = balance.flux(excess) if self.name == "max_heat_flux" else balance.heat(excess)
         # A flow that has reversed went through zero, and so through the limit, on its way.
         heat = abs(heat) if self.direction is None else heat * self.direction
         return self.bound / np.maximum(heat, 1e-3 * self.bound) - 1
 
 
 def required_thickness(
-    pipe: Pipe,
+    pipe: Body,
     material: Material | Values,
     fluid_temperature: Values,
     surroundings: Surroundings,
@@ -105,10 +108,13 @@ def required_thickness(
 ) -> Sizing:
     """The least thickness of `material`, up to 2 m, that meets all the given limits at once.
 
+    A tank gets one thickness, with which every face meets the limits. A bottom that stands on the
+    ground is held only to `max_heat_flux`.
+
     Args:
         max_surface_temperature: °C.
         max_heat_flux: W/m² of outer surface, lost or gained.
-        max_heat_flow: W/m, lost or gained.
+        max_heat_flow: W/m, lost or gained. For a pipe only.
         dew_point_margin: how many kelvin the surface must stay above the dew point.
         inner_layers, outer_layers: fixed layers under and over the one being sized.
         bare_emissivity: of the surface when no layer has any thickness, and so no jacket. If the
@@ -158,7 +164,7 @@ class Search:
 
     def __init__(
         self,
-        pipe: Pipe,
+        pipe: Body,
         layers: Sequence[Layer],
         sized: int,
         fluid_temperature: Values,
@@ -167,63 +173,85 @@ class Search:
         options: Options,
         bare_emissivity: Values | str = BARE_EMISSIVITY,
     ) -> None:
-        problem, shape = pose(pipe, layers, fluid_temperature, surroundings, **options)
-        given = {
-            n: checked(n, value, LIMITS[n]) for n, value in limits.items() if value is not None
-        }
+        problems, shape = pose(pipe, layers, fluid_temperature, surroundings, **options)
+        given = checked_limits(pipe, limits)
         if not given:
             raise InputError(f"No limit is given. Give at least one of {', '.join(LIMITS)}.")
+        problem = next(iter(problems.values()))
         jacket = problem.outside.emissivity
         without = outermost_emissivity(layers, jacket, bare_emissivity)
         others = {"bare_emissivity": without, "the other arguments": np.broadcast_to(0, shape)}
         self.shape = common_shape(**given, **others)
         shell, room = len(problem.shells) - len(layers) + sized, room_for(problem)
-        self._limits = [
-            flattened(
-                Limit(name, x, _bound(name, x, surroundings), problem, shell, room, without),
-                self.shape,
-            )
-            for name, x in given.items()
-        ]
-        self.thickness, self._governing, alone = _meet_all(self._limits, prod(self.shape))
-        self.governed_by = np.array([*given, NO_LIMIT])[self._governing]
-        self.by_limit = dict(zip(given, alone, strict=True))
+        self._limits = []
+        for (name, x), (face, part) in product(given.items(), problems.items()):
+            if "heat" in name or not part.outside.on_ground:
+                bound, own = _bound(name, x, surroundings), without if part.outside.exposed else 0.0
+                limit = Limit(name, x, bound, face, part, shell, room, own)
+                self._limits.append(flattened(limit, self.shape))
+        alone = [(limit, _first_thickness(limit, prod(self.shape))) for limit in self._limits]
+        self.thickness, self._governing = _meet_all(alone)
+        names = [limit.name for limit in self._limits]
+        self.governed_by = np.array([*names, NO_LIMIT])[self._governing]
+        self.by_limit = {
+            name: _meet_all([(limit, t) for limit, t in alone if limit.name == name])[0]
+            for name in given
+        }
         self.doubt = Doubt(
             (self.thickness == THINNEST).reshape(self.shape),
-            "The bare pipe, with an emissivity of {0:g}, misses a limit. Under a jacket of "
+            "The bare {3}, with an emissivity of {0:g}, misses a limit. Under a jacket of "
             "emissivity {1:g}, the thinnest layer that is tried, {2:g} mm, is enough. If {1:g} is "
-            "the pipe's own emissivity, give bare_emissivity={1:g}.",
-            (without, jacket, 1000 * THINNEST),
+            "the {3}'s own emissivity, give bare_emissivity={1:g}.",
+            (without, jacket, 1000 * THINNEST, noun_of(pipe)),
         )
 
     def why_not(self, case: int, where: str = "") -> str:
         limit = subset(self._limits[self._governing[case]], case)
-        ambient = limit.problem.outside.temperature
-        mend = "Relax it, or choose a material that conducts less."
-        if limit.name == "max_surface_temperature" and limit.bound <= 0:
-            mend = (
-                f"Insulation only brings the surface towards the ambient {ambient:g} °C. Raise it."
-            )
-        elif limit.name == "max_surface_temperature" and limit.problem.outside.absorbed_sun:
-            mend = "The sun heats the surface too. Raise it, or choose a jacket that absorbs less."
-        elif limit.name == "dew_point_margin" and limit.bound >= 0:
-            mend = (
-                f"The surface would have to reach {ambient + limit.bound:.1f} °C, and insulation "
-                f"only brings it towards the air's {ambient:g} °C. Design for a lower "
-                "relative_humidity or margin."
-            )
         together = "" if np.isnan(self.by_limit[limit.name][case]) else " with the other limits"
+        face = "" if limit.face == ONLY_FACE else f" on the {limit.face}"
         return (
-            f"{limit.name} = {limit.value:g} cannot be met{where}{together} by any thickness up "
-            f"to {limit.thickest:.3g} m. {mend}"
+            f"{limit.name} = {limit.value:g} cannot be met{face}{where}{together} by any thickness "
+            f"up to {limit.thickest:.3g} m. {_mend(limit)}"
         )
+
+
+def checked_limits(body: Body, limits: Mapping[str, Values | None]) -> dict[str, Values]:
+    """The limits that are given."""
+    if limits.get("max_heat_flow") is not None and not isinstance(body, Pipe):
+        raise only_for_pipes("max_heat_flow, in W/m,", body, "Give max_heat_flux, in W/m².")
+    return {n: checked(n, value, LIMITS[n]) for n, value in limits.items() if value is not None}
+
+
+def _mend(limit: Limit) -> str:
+    """Why one case of a limit cannot be met, and what to do about it."""
+    outside = limit.problem.outside
+    ambient, touch = outside.temperature, limit.name == "max_surface_temperature"
+    if outside.lost_to_sky and "heat" not in limit.name:
+        rest = limit.solved(limit.thickest)[0].resting_excess()
+        if limit.bound <= rest if touch else limit.bound >= rest:
+            return (
+                f"Under this sky, a surface with no heat from inside is at {ambient + rest:.1f} "
+                f"°C, and the limit is {ambient + limit.bound:.1f} °C. Relax it, or try another "
+                "jacket."
+            )
+    elif touch and limit.bound <= 0:
+        return f"Insulation only brings the surface towards the ambient {ambient:g} °C. Raise it."
+    elif touch and outside.absorbed_sun:
+        return "The sun heats the surface too. Raise it, or choose a jacket that absorbs less."
+    elif limit.name == "dew_point_margin" and limit.bound >= 0:
+        return (
+            f"The surface would have to reach {ambient + limit.bound:.1f} °C, and insulation "
+            f"only brings it towards the air's {ambient:g} °C. Design for a lower "
+            "relative_humidity or margin."
+        )
+    return "Relax it, or choose a material that conducts less."
 
 
 def room_for(problem: Problem) -> Values:
     """The greatest thickness that can be added. In soil it stops short of the ground's surface."""
     if problem.outside.depth is None:
         return THICKNESS.high
-    cover = problem.outside.depth - Balance(problem).diameter / 2
+    cover = problem.outside.depth - Balance(problem).positions[-1]
     return np.minimum(THICKNESS.high, 0.999 * cover)
 
 
@@ -242,23 +270,24 @@ def _bound(name: str, value: Values, surroundings: Surroundings) -> Values:
     return dew_point + value - surroundings.temperature
 
 
-def _meet_all(limits: list[Limit], size: int) -> tuple[np.ndarray, np.ndarray, list[np.ndarray]]:
-    """The thickness (NaN if there is none), the governing limit, and each limit's own thickness.
+def _meet_all(alone: list[tuple[Limit, np.ndarray]]) -> tuple[np.ndarray, np.ndarray]:
+    """The thickness (NaN if there is none) and the governing limit, from each limit's own answer.
 
     The greatest of the single answers is not always enough. Below the critical radius, a layer
     that cools the surface can break a limit on heat flow that the bare pipe met. So each limit is
     tried again from the thickness reached, until none asks for more.
     """
-    thickness, governing = np.zeros(size), np.full(size, -1)
-    alone = [_first_thickness(limit, size) for limit in limits]
-    moving, asked = np.arange(size), np.array(alone)
-    while moving.size:
+    limits, asked = [limit for limit, _ in alone], np.array([own for _, own in alone])
+    size = asked.shape[1]
+    thickness, governing, moving = np.zeros(size), np.full(size, -1), np.arange(size)
+    while True:
         most = asked.max(axis=0)
         grew = ~(most <= thickness[moving])
         thickness[moving[grew]], governing[moving[grew]] = most[grew], asked.argmax(axis=0)[grew]
-        moving = moving[grew & ~np.isnan(most)] if len(limits) > 1 else moving[:0]
+        moving = moving[grew & ~np.isnan(most)]
+        if len(limits) == 1 or not moving.size:
+            return thickness, governing
         asked = np.array([_next_thickness(subset(x, moving), thickness[moving]) for x in limits])
-    return thickness, governing, alone
 
 
 def _first_thickness(limit: Limit, size: int) -> np.ndarray:
@@ -277,17 +306,17 @@ def _first_thickness(limit: Limit, size: int) -> np.ndarray:
 def _next_thickness(limit: Limit, start: np.ndarray) -> np.ndarray:
     """The least thickness from `start` on that meets one limit, or NaN."""
     answer = start.copy()
-    sunny = np.broadcast_to(limit.problem.outside.absorbed_sun, start.shape) > 0
-    if sunny.any():
+    outdoors = np.broadcast_to(limit.problem.outside.gain, start.shape) != 0
+    if outdoors.any():
         balance, excess = limit.solved(start)
-        limit = limit._replace(direction=np.sign(balance.heat_flow(excess)))
+        limit = limit._replace(direction=np.sign(balance.flux(excess)))
     for begin in range(0, start.size, BLOCK):
         cases = np.arange(begin, min(begin + BLOCK, start.size))
         slack = _slack(limit, cases)(start[cases])
         cases, slack = cases[slack < 0], slack[slack < 0]
         answer[cases] = np.nan
         for ladder in (_COARSE, _FINE):
-            unmet = np.isnan(answer[cases]) & (~sunny[cases] | (ladder is _FINE))
+            unmet = np.isnan(answer[cases]) & (~outdoors[cases] | (ladder is _FINE))
             if unmet.any():
                 rest = cases[unmet]
                 answer[rest] = _climb(subset(limit, rest), start[rest], slack[unmet], ladder)

@@ -7,8 +7,10 @@ from typing import Any, TypedDict
 import numpy as np
 
 from .arrays import Values, first, in_blocks
-from .balance import Balance, Problem, Shell
+from .balance import Balance, Problem, Shell, Solved
 from .catalogue import as_emissivity
+from .convection import CORRELATIONS
+from .geometry import Geometry
 from .inputs import (
     COEFFICIENT,
     FRACTION,
@@ -22,7 +24,8 @@ from .inputs import (
 from .materials import Material
 from .pipes import Layer, Pipe
 from .result import Result
-from .surface import CORRELATIONS, HOLDING, Outside
+from .shapes import Body, Tank, expect_body, faces_of, only_for_pipes, wall_thickness_of
+from .surface import HOLDING, Outside
 from .surroundings import Air, Soil, Surface, Surroundings
 
 _CORRELATION_NAMES = {name: name for name in CORRELATIONS}
@@ -39,7 +42,7 @@ class Options(TypedDict, total=False):
 
 
 def solve(
-    pipe: Pipe,
+    pipe: Body,
     layers: Sequence[Layer],
     fluid_temperature: Values,
     surroundings: Surroundings,
@@ -50,16 +53,18 @@ def solve(
     correlation: str | None = None,
     solar_absorptance: Values | None = None,
 ) -> Result:
-    """Steady heat flow and temperatures of a pipe with `layers`, innermost first ([] if bare).
+    """Steady heat flow and temperatures through `layers`, innermost first ([] if bare).
 
     Args:
+        pipe: a Pipe, or a Flat, a Sphere or a Tank.
         fluid_temperature: °C.
         surroundings: Air, Soil, or a Surface whose temperature is known.
         emissivity: of whatever is outermost, jacket or bare pipe: a number or a jacket's name.
             0 leaves radiation out. Needed only in air, without `outer_coefficient`.
         inner_coefficient: W/(m²·K) between fluid and bore. Left out, that film has no resistance.
         outer_coefficient: a fixed W/(m²·K), convection and radiation together.
-        correlation: "astm-c680" (the default), "churchill-chu", "zukauskas" or "simplified-air".
+        correlation: "astm-c680" (the default) or, for a pipe, "churchill-chu", "zukauskas" or
+            "simplified-air".
         solar_absorptance: the share of sunlight that the surface absorbs. Needed in the sun.
 
     >>> wool = [Layer(thickness=0.05, material="rock wool")]
@@ -67,7 +72,7 @@ def solve(
     >>> round(result.heat_flow), round(result.surface_temperature)
     (59, 44)
     """
-    problem, shape = pose(
+    problems, shape = pose(
         pipe,
         layers,
         fluid_temperature,
@@ -78,6 +83,11 @@ def solve(
         correlation=correlation,
         solar_absorptance=solar_absorptance,
     )
+    faces = {name: _solved(problem, shape) for name, problem in problems.items()}
+    return Result._of(pipe, faces, surroundings, shape)
+
+
+def _solved(problem: Problem, shape: tuple[int, ...]) -> Solved:
     if problem.outside.held and np.any(
         problem.film_resistance + sum(shell.thickness for shell in problem.shells) == 0
     ):
@@ -86,11 +96,11 @@ def solve(
             "temperature. Give a layer with some thickness, a wall or an inner_coefficient."
         )
     excess = in_blocks(lambda block: Balance(block).surface_excess(), problem, shape)
-    return Result._of(Balance(problem), excess, surroundings, shape)
+    return Solved.at(Balance(problem), excess)
 
 
 def pose(
-    pipe: Pipe,
+    pipe: Body,
     layers: Sequence[Layer],
     fluid_temperature: Values,
     surroundings: Surroundings,
@@ -100,9 +110,9 @@ def pose(
     outer_coefficient: Values | None = None,
     correlation: str | None = None,
     solar_absorptance: Values | None = None,
-) -> tuple[Problem, tuple[int, ...]]:
-    """Check the arguments of `solve`. Return the problem and the shape of its answer."""
-    expect("pipe", pipe, Pipe, "a Pipe, such as Pipe(outer_diameter=0.1143)")
+) -> tuple[dict[str, Problem], tuple[int, ...]]:
+    """Check the arguments of `solve`. Return each face's problem, and the shape of the answer."""
+    expect_body(pipe)
     example = "Air(temperature=25), a Soil or a Surface"
     expect("surroundings", surroundings, (Air, Soil, Surface), example)
     layers = checked_layers("layers", layers)
@@ -123,28 +133,29 @@ def pose(
     fields = {f"{name}.{k}": v for name, item in records.items() for k, v in vars(item).items()}
     shape = common_shape(**numbers, **fields)
 
-    bore = pipe.bore
     inner = numbers["inner_coefficient"]
     shells = [
         _shell(f"layer {number}", layer.thickness, layer.material, layer.conductivity_factor)
         for number, layer in enumerate(layers, start=1)
     ]
     if pipe.wall is not None:
-        shells.insert(0, _shell("wall", (pipe.outer_diameter - bore) / 2, pipe.wall, 1.0))
-    if isinstance(surroundings, Air):
-        outside = _in_air(pipe, surroundings, correlation, numbers)
-    elif isinstance(surroundings, Soil):
-        outside = _in_soil(pipe, layers, surroundings, correlation, numbers)
-    else:
-        outside = _at_surface(surroundings, correlation, numbers)
-    problem = Problem(
-        fluid_temperature=numbers["fluid_temperature"],
-        film_resistance=0.0 if inner is None else 1 / (pi * bore * inner),
-        first_radius=(pipe.outer_diameter if pipe.wall is None else bore) / 2,
-        shells=tuple(shells),
-        outside=outside,
-    )
-    return problem, shape
+        shells.insert(0, _shell("wall", wall_thickness_of(pipe), pipe.wall, 1.0))
+    problems = {}
+    for name, geometry in faces_of(pipe).items():
+        if name == "bottom" and isinstance(pipe, Tank) and pipe.ground_conductivity is not None:
+            outside = _on_ground(pipe, surroundings)
+        elif isinstance(surroundings, Air):
+            outside = _in_air(pipe, geometry, surroundings, correlation, numbers)
+        elif isinstance(surroundings, Soil):
+            outside = _in_soil(pipe, layers, surroundings, correlation, numbers)
+        else:
+            outside = _at_surface(surroundings, correlation, numbers)
+        # A pipe may have a bore although its wall is neglected.
+        wetted = pipe.bore / 2 if isinstance(pipe, Pipe) else geometry.start
+        film = 0.0 if inner is None else 1 / (geometry.area(wetted) * inner)
+        fluid = numbers["fluid_temperature"]
+        problems[name] = Problem(fluid, film, geometry, tuple(shells), outside)
+    return problems, shape
 
 
 def checked_layers(name: str, layers: Any) -> list[Layer]:
@@ -173,9 +184,21 @@ def _at_surface(surface: Surface, correlation: str | None, numbers: dict[str, An
     return Outside(surface.temperature, fixed_coefficient=HOLDING, held=True)
 
 
+def _on_ground(tank: Tank, surroundings: Surroundings) -> Outside:
+    if not isinstance(surroundings, Air):
+        _leave_out("at a known surface temperature", ground_conductivity=tank.ground_conductivity)
+    given = tank.ground_temperature
+    # A disc on deep ground passes 2 k D watts for each kelvin, through an area of πD²/4.
+    coefficient = 8 / pi * tank.ground_conductivity / tank.outer_diameter  # type: ignore[operator]
+    temperature = surroundings.temperature if given is None else given
+    return Outside(temperature, fixed_coefficient=coefficient, on_ground=True)
+
+
 def _in_soil(
-    pipe: Pipe, layers: list[Layer], soil: Soil, correlation: str | None, numbers: dict[str, Any]
+    pipe: Body, layers: list[Layer], soil: Soil, correlation: str | None, numbers: dict[str, Any]
 ) -> Outside:
+    if not isinstance(pipe, Pipe):
+        raise only_for_pipes("Soil", pipe, "Give Air. A Tank can have a ground_conductivity.")
     fixed, height = numbers["outer_coefficient"], pipe.vertical_height
     _leave_out("in soil", correlation=correlation, outer_coefficient=fixed, vertical_height=height)
     radius = pipe.outer_diameter / 2 + sum(layer.thickness for layer in layers)
@@ -187,18 +210,24 @@ def _in_soil(
     return Outside(soil.temperature, soil_conductivity=soil.conductivity, depth=soil.depth)
 
 
-def _in_air(pipe: Pipe, air: Air, correlation: str | None, numbers: dict[str, Any]) -> Outside:
+def _in_air(
+    body: Body, geometry: Geometry, air: Air, correlation: str | None, numbers: dict[str, Any]
+) -> Outside:
     absorptance, fixed = numbers["solar_absorptance"], numbers["outer_coefficient"]
     if absorptance is None and np.any(air.solar_irradiance):
         raise InputError(
             "solar_absorptance is missing, and the sun shines. Give the share of sunlight that "
             "the surface absorbs, from 0 to 1. It is not the same as the emissivity."
         )
-    # The beam falls on the pipe's width D and is spread over its perimeter πD.
-    sun = 0.0 if absorptance is None else absorptance * air.solar_irradiance / pi
+    sun = 0.0 if absorptance is None else absorptance * air.solar_irradiance * geometry.sun_share
     if fixed is not None:
         if correlation is not None:
             raise InputError(f"Give outer_coefficient or correlation = {correlation!r}, not both.")
+        if air.sky_temperature is not None:
+            raise InputError(
+                "sky_temperature has no meaning with a fixed outer_coefficient, which already "
+                "includes the radiation. Give an emissivity in place of the coefficient."
+            )
         return Outside(air.temperature, fixed_coefficient=fixed, absorbed_sun=sun)
     if numbers["emissivity"] is None:
         raise InputError(
@@ -206,6 +235,8 @@ def _in_air(pipe: Pipe, air: Air, correlation: str | None, numbers: dict[str, An
             "or 0 to leave radiation out; or give a fixed outer_coefficient."
         )
     name = look_up("correlation", correlation or "astm-c680", _CORRELATION_NAMES)
+    if name != "astm-c680" and not isinstance(body, Pipe):
+        raise only_for_pipes(f"correlation = {name!r}", body, "Leave it out.")
     if name == "zukauskas" and np.any(air.wind_speed == 0):
         raise InputError(
             "wind_speed = 0 leaves correlation 'zukauskas' with no convection at all. "
@@ -217,9 +248,10 @@ def _in_air(pipe: Pipe, air: Air, correlation: str | None, numbers: dict[str, An
         correlation=name,
         wind_speed=air.wind_speed,
         emissivity=numbers["emissivity"],
-        height=pipe.vertical_height,
         properties=(given.conductivity, given.kinematic_viscosity, given.prandtl)
         if given
         else None,
         absorbed_sun=sun,
+        sky_temperature=air.sky_temperature,
+        sky_share=geometry.sky_share,
     )

@@ -15,7 +15,7 @@ from .arrays import frozen
 from .inputs import FRACTION, KELVIN, LENGTH, InputError, Kind, positive, single
 from .lines import POINTS
 from .marching import Blocked, follow
-from .passage import Passage, figures, summary
+from .passage import Passage, expect_pipe, figures, summary
 from .pipes import Layer, Pipe
 from .solver import Options
 from .surroundings import Surroundings
@@ -88,6 +88,7 @@ def steam_line(
     >>> round(line.temperature[-1]), line.condensate
     (225, 0.0)
     """
+    expect_pipe("steam_line", pipe)
     length, flow = (
         single("length", length, LENGTH),
         single("mass_flow", mass_flow, positive("kg/s")),

@@ -1,4 +1,4 @@
-"""What lies around the pipe: air, soil, or nothing but a known surface temperature."""
+"""What lies outside: air, soil, or nothing but a known surface temperature."""
 
 from dataclasses import KW_ONLY, dataclass
 
@@ -9,6 +9,7 @@ from .inputs import (
     AMBIENT,
     CONDUCTIVITY,
     FRACTION,
+    KELVIN,
     SPEED,
     TEMPERATURE,
     Kind,
@@ -18,13 +19,16 @@ from .inputs import (
 )
 from .records import Record
 
+SKY = Kind("°C", -KELVIN, 100, "Give degrees Celsius.")
+
 
 @dataclass(frozen=True, eq=False)
 class Air(Record):
     """Air at `temperature` °C, with wind in m/s across the pipe and humidity as a fraction.
 
-    Whatever the pipe radiates to is at the same temperature. `solar_irradiance` is the sun's beam
-    in W/m², square to the pipe. `properties` replaces the reference air properties by fixed ones.
+    `solar_irradiance` is the sun's beam in W/m², square to the surface. The surface radiates to the
+    air's temperature, apart from the sky that it sees, if `sky_temperature` gives that in °C.
+    `properties` replaces the reference air properties by fixed ones.
 
     >>> Air(temperature=25, relative_humidity=0.7).wind_speed
     0.0
@@ -36,6 +40,7 @@ class Air(Record):
     _: KW_ONLY
     solar_irradiance: Values = 0.0
     properties: AirProperties | None = None
+    sky_temperature: Values | None = None
 
     def __post_init__(self) -> None:
         check_fields(
@@ -44,6 +49,7 @@ class Air(Record):
             wind_speed=SPEED,
             relative_humidity=FRACTION,
             solar_irradiance=Kind("W/m²", 0, 1500, "Full sun is about 1000 W/m²."),
+            sky_temperature=SKY,
         )
         if self.properties is not None:
             expect("properties", self.properties, AirProperties, "an AirProperties")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..physics import air, surface
+from ..physics import air, convection, surface
 from ..physics.design import Design
 from ..physics.economics import Costing
 from ..physics.humidity import saturation_pressure
@@ -43,7 +43,7 @@ class Working:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self.section = ""
-        self.values: dict[str, float] = {"g": surface.GRAVITY, "σ": surface.STEFAN_BOLTZMANN}
+        self.values: dict[str, float] = {"g": convection.GRAVITY, "σ": surface.STEFAN_BOLTZMANN}
 
     def add(self, name: str, symbol: str, formula: str, value: float, unit: str = "") -> None:
         """`formula` has each known symbol in braces."""
@@ -132,8 +132,9 @@ def _convection(work: Working, design: Design) -> None:
         result.outer_diameter,
     )
     name, h_c, unit = outside.correlation, result.convection_coefficient or 0, "W/(m²·K)"
+    height = design.pipe.vertical_height
     at = 0.0 if name == "zukauskas" else excess
-    film, groups = outside.temperature + at / 2, surface.film(outside, diameter, at)
+    film, groups = outside.temperature + at / 2, convection.film(outside, diameter, height, at)
     work.add(
         "Temperature of the air's properties",
         "T_film",
@@ -149,13 +150,13 @@ def _convection(work: Working, design: Design) -> None:
     if name in ("astm-c680", "zukauskas"):
         work.add("Reynolds number", "Re", "{V} × {D} / {ν}", groups.reynolds)
     if name == "zukauskas":
-        work.values["C"], work.values["m"] = surface.zukauskas_band(groups.reynolds)
+        work.values["C"], work.values["m"] = convection.zukauskas_band(groups.reynolds)
         work.add(
             "Convection (Zukauskas)", "h_c", "{C} × {Re}^{m} × {Pr}^0.37 × {k_air} / {D}", h_c, unit
         )
         return
-    length, rayleigh = "D" if outside.height is None else "H", groups.grashof * groups.prandtl
-    work.values["H"] = outside.height or 0
+    length, rayleigh = "D" if height is None else "H", groups.grashof * groups.prandtl
+    work.values["H"] = height or 0
     formula = f"{{g}} × abs({{ΔT}}) × {{{length}}}^3 × {{Pr}} / (({{T_film}} + {KELVIN}) × {{ν}}^2)"
     work.add("Rayleigh number", "Ra", formula, rayleigh)
     if name == "simplified-air":
@@ -174,7 +175,7 @@ def _convection(work: Working, design: Design) -> None:
         "Natural convection (Churchill–Chu)",
         "Nu_n",
         formula,
-        surface.natural_nusselt(outside, diameter, groups),
+        convection.natural_nusselt(groups, diameter, height),
     )
     if name == "churchill-chu" or (outside.wind_speed == 0 and length == "D"):
         work.add("Convection", "h_c", "{Nu_n} × {k_air} / {D}", h_c, unit)
@@ -183,7 +184,7 @@ def _convection(work: Working, design: Design) -> None:
         "0.3 + 0.62 × {Re}^(1/2) × {Pr}^(1/3) / (1 + (0.4 / {Pr})^(2/3))^(1/4)"
         " × (1 + ({Re} / 282000)^(5/8))^(4/5)"
     )
-    forced = surface.Nu_cylinder_Churchill_Bernstein(groups.reynolds, groups.prandtl)
+    forced = convection.Nu_cylinder_Churchill_Bernstein(groups.reynolds, groups.prandtl)
     work.add("Forced convection (Churchill–Bernstein)", "Nu_f", formula, forced)
     blend = (
         "(0.3 + (({Nu_n} − 0.3)^4 + ({Nu_f} − 0.3)^4)^(1/4))"

@@ -1,0 +1,92 @@
+"""All that the heat balance needs to know of a shape: areas, shape factors and convection.
+
+A `position` is a radius. On a plane it is the distance from the innermost face. The first shell
+begins at `start`. A shell's shape factor, over its conductivity, is its resistance.
+
+`sun_share` is the area that a beam falls on, over the whole area. `sky_share` is the part of the
+surface's view that is sky; the rest is ground and buildings.
+"""
+
+from math import pi
+from typing import NamedTuple
+
+import numpy as np
+
+from . import convection
+from .arrays import Values
+from .surface import Outside
+
+
+class Cylinder(NamedTuple):
+    """One metre of pipe, or the side of a tank. It is vertical if it has a `height`."""
+
+    start: Values
+    length: Values = 1.0
+    height: Values | None = None
+    sun_share: float = 1 / pi
+    sky_share: float = 0.5
+
+    def area(self, position: Values) -> Values:
+        return 2 * pi * self.length * position
+
+    def volume(self, position: Values, thickness: Values) -> Values:
+        return pi * self.length * thickness * (2 * position + thickness)
+
+    def shape_factor(self, position: Values, thickness: Values) -> Values:
+        return np.log1p(thickness / position) / (2 * pi * self.length)
+
+    def convection(self, outside: Outside, position: Values, excess: Values) -> Values:
+        correlation = convection.CORRELATIONS[str(outside.correlation)]
+        return correlation(outside, 2 * position, self.height, excess)
+
+
+class Plane(NamedTuple):
+    """A flat surface of `size` m². The air flows over it for `length` metres."""
+
+    facing: str
+    size: Values
+    length: Values
+    start: float = 0.0
+
+    @property
+    def sun_share(self) -> float:
+        return 0.0 if self.facing == "down" else 1.0
+
+    @property
+    def sky_share(self) -> float:
+        return {"up": 1.0, "side": 0.5, "down": 0.0}[self.facing]
+
+    def area(self, position: Values) -> Values:
+        return self.size
+
+    def volume(self, position: Values, thickness: Values) -> Values:
+        return self.size * thickness
+
+    def shape_factor(self, position: Values, thickness: Values) -> Values:
+        return thickness / self.size
+
+    def convection(self, outside: Outside, position: Values, excess: Values) -> Values:
+        return convection.plate(outside, self.length, self.facing, excess)
+
+
+class Ball(NamedTuple):
+    """A whole sphere."""
+
+    start: Values
+    sun_share: float = 0.25
+    sky_share: float = 0.5
+
+    def area(self, position: Values) -> Values:
+        return 4 * pi * position**2
+
+    def volume(self, position: Values, thickness: Values) -> Values:
+        return 4 * pi * thickness * (position * (position + thickness) + thickness**2 / 3)
+
+    def shape_factor(self, position: Values, thickness: Values) -> Values:
+        return thickness / (4 * pi * position * (position + thickness))
+
+    def convection(self, outside: Outside, position: Values, excess: Values) -> Values:
+        return convection.sphere(outside, 2 * position, excess)
+
+
+Geometry = Cylinder | Plane | Ball
