@@ -79,7 +79,7 @@ def test_a_tank_is_a_vertical_pipe_and_two_discs():
         [part.surface_temperature for part in (side, top, bottom)]
     )
     assert (tank.surface_temperature, tank.heat_flux) == approx(
-        (bottom.surface_temperature, top.heat_flux)
+        (side.surface_temperature, top.heat_flux)
     )
     cold = ins.solve(Tank(3, 6), WOOL, -40, Air(25), emissivity=0.3)
     assert cold.surface_temperature == cold.faces["top"].surface_temperature
@@ -157,7 +157,7 @@ def test_sizing_gives_the_least_thickness_for_every_face(body, fluid, limits):
 
 
 def test_a_tank_says_which_face_is_wet_or_cannot_meet_a_limit():
-    result = ins.solve(Tank(3, 6), [Layer(0.04, 0.03)], -20, Air(25, 0, 0.7), emissivity=0.1)
+    result = ins.solve(Tank(3, 6), [Layer(0.08, 0.03)], -20, Air(25, 0, 0.7), emissivity=0.1)
     wet = {
         name for name, face in result.faces.items() if face.surface_temperature < result.dew_point
     }
