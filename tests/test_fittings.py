@@ -97,3 +97,9 @@ def test_bad_fittings_are_refused(given, words):
 def test_swapped_results_are_refused():
     with pytest.raises(ins.InputError, match="swapped"):
         ins.Fittings(valves=1).on_line(*reversed(solved()), 10)
+
+
+def test_only_a_pipe_has_fittings():
+    ball = ins.solve(ins.Sphere(1), [], 200, ins.Air(20), outer_coefficient=10)
+    with pytest.raises(ins.InputError, match="no meaning for a Sphere"):
+        ins.Fittings(valves=1).on_line(ball, ball, 10)

@@ -1,16 +1,15 @@
 """Flat surfaces, spheres and the sky, against results that others published."""
 
 from dataclasses import replace
-from math import ceil
 
 import pytest
 from pytest import approx
 from scipy.constants import sigma
 
 import insulation_lib as ins
-from insulation_lib.files import load_shape_cases
+from insulation_lib.files.published_cases import cases_in, compare_cases
 
-CASES = load_shape_cases()
+CASES = cases_in("shape_cases")
 
 
 def with_given_convection(given):
@@ -35,29 +34,20 @@ def with_given_convection(given):
     return result
 
 
-def computed(case):
-    given = case["inputs"]
-    if case["question"] == "size":
-        thickness = ins.required_thickness(**case["arguments"]).thickness
-        step = given.get("step", 1)
-        return {"thickness": thickness, "nominal_thickness": step * ceil(thickness / step)}
-    result = ins.solve(**case["arguments"]) if case["arguments"] else with_given_convection(given)
-    values = {n: getattr(result, n) for n in ("heat_flux", "heat_rate", "surface_temperature")}
-    return values | {"boil_off": -result.heat_rate / given.get("latent_heat", 1)}
-
-
 def test_every_case_is_there():
     assert len({case["id"] for case in CASES}) == 69
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
 def test_shape_case(case):
-    ours, tolerance = computed(case), case["tolerance"]
+    if "convection_coefficient" not in case["inputs"]:
+        table = compare_cases([case])
+        assert table["within"].all(), table.to_string()
+        return
+    result, tolerance = with_given_convection(case["inputs"]), case["tolerance"]
     for name, published in case["published"].items():
-        if name in tolerance:
-            assert ours[name] == approx(published, abs=tolerance[name] + 1e-9)
-        else:
-            assert ours[name] == approx(published, rel=tolerance[f"{name}_percent"] / 100)
+        allowed = tolerance.get(name) or abs(published) * tolerance[f"{name}_percent"] / 100
+        assert getattr(result, name) == approx(published, abs=allowed)
 
 
 def test_the_clear_sky_of_energyplus():

@@ -1,6 +1,6 @@
 """Reading and writing tables: the packaged data, and users' own files."""
 
 from .line_list import solve_lines
-from .packaged import data_path, load_outside_cases, load_shape_cases, load_table
+from .packaged import data_path, load_outside_cases, load_table
 
-__all__ = ["data_path", "load_outside_cases", "load_shape_cases", "load_table", "solve_lines"]
+__all__ = ["data_path", "load_outside_cases", "load_table", "solve_lines"]

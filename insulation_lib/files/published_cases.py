@@ -31,7 +31,7 @@ def compare_cases(cases: list[dict[str, Any]]) -> pd.DataFrame:
     for case in cases:
         if "convection_coefficient" in case["inputs"]:
             continue
-        found = _QUESTIONS[case["question"]](case["inputs"])
+        found = _QUESTIONS[case["question"]](case["inputs"] | {"shape": case.get("shape")})
         about = {key: case.get(key, "") for key in ("id", "group", "differs")}
         about |= {"measured": case["nature"] == "measurement", "fitted": "fitted" in case}
         for quantity, theirs in case["published"].items():
@@ -112,7 +112,7 @@ def _body(x: Inputs) -> Any:
         return ins.Flat(x["facing"], side, side)
     if "facing" in x:
         return ins.Flat(facing=x["facing"], length=x["length"], width=x["width"])
-    if x.get("sphere"):
+    if x.get("shape") == "sphere":
         return ins.Sphere(x["outer_diameter"])
     wall = (x.get("inner_diameter"), x.get("wall_conductivity"))
     return ins.Pipe(x["outer_diameter"], *wall, vertical_height=x.get("vertical_height"))

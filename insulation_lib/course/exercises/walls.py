@@ -59,9 +59,7 @@ def larger_valve() -> Question:
 
 
 def dry_tank() -> Question:
-    def needed(
-        body: ins.Tank | ins.Flat, emissivity: float = 0.1, margin: float = 0.4
-    ) -> float:
+    def needed(body: ins.Tank | ins.Flat, emissivity: float = 0.1, margin: float = 0.4) -> float:
         case = ("polyurethane", 5, ins.Air(30, 0, 0.8))
         sizing = ins.required_thickness(body, *case, emissivity=emissivity, dew_point_margin=margin)
         return float(1000 * sizing.thickness)
