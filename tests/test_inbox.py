@@ -157,7 +157,7 @@ def saved(tmp_path_factory):
     for old, new in {
         '"warm", material=None, jacket=None': '"warm", material="rock wool", jacket=0.1',
         '"hot.bare_loss", None': '"hot.bare_loss", "2,5 kW"',
-        '"hot.bare_cost", None': '"hot.bare_cost", 2.5 * (p := sheet.problem).hours * p.energy_price',
+        'cost", None': 'cost", 2.5 * sheet.problem.hours * sheet.problem.energy_price',
         'r"""\n': 'r"""\nMeu relatório',
     }.items():
         for cell in notebook.cells:

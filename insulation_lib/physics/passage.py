@@ -10,7 +10,7 @@ from .arrays import Values, frozen
 from .pipes import Layer, Pipe
 from .result import Result
 from .solver import Options, solve
-from .surroundings import Air, Soil
+from .surroundings import Surroundings
 
 SAMPLES = 101  # temperatures at which to look for notes
 _COUNT = re.compile(r"In \d+ of \d+ cases\. The first: ")
@@ -23,7 +23,7 @@ class Passage:
 
     pipe: Pipe
     layers: Sequence[Layer]
-    surroundings: Air | Soil
+    surroundings: Surroundings
     options: Options
 
     def at(self, temperature: Values) -> Result:
