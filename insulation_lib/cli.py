@@ -39,10 +39,24 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("--no-launch", action="store_true", help="only copy")
     lab.set_defaults(run=_lab)
 
-    lines = commands.add_parser("lines", help="rate or size every pipe in a CSV or xlsx line list")
-    lines.add_argument("file", type=Path)
+    lines = commands.add_parser("lines", help="rate or size every pipe in a line list")
+    lines.add_argument("file", type=Path, help="a CSV, .xlsx, .xls or .ods")
     lines.add_argument(
         "--out", type=Path, help="a .csv or .xlsx to write, in place of printing CSV"
+    )
+    lines.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="NAME=HEADER",
+        help="the header or letter of a quantity's column: thickness_mm=H, or thickness_in=H",
+    )
+    lines.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a value for an absent column or an empty cell: ambient_temperature_c=25",
     )
     _add_reading_options(lines)
     lines.set_defaults(run=_lines)
@@ -139,14 +153,23 @@ def _lab(options: argparse.Namespace) -> int:
 
 def _lines(options: argparse.Namespace) -> int:
     from .files.line_list import solve_lines
-    from .files.writing import as_csv
+    from .files.options import pairs
+    from .files.writing import as_csv, printable
 
-    solved = solve_lines(options.file, options.out, sheet=options.sheet, encoding=options.encoding)
+    solved = solve_lines(
+        options.file,
+        options.out,
+        sheet=options.sheet,
+        encoding=options.encoding,
+        columns=pairs("--column", options.column),
+        values=pairs("--set", options.set),
+    )
+    print(*solved.attrs["reading"], sep="\n", file=sys.stderr, flush=True)
     if options.out is None:
-        sys.stdout.write(as_csv(solved))
+        print(printable(as_csv(solved), keep="\n\t"), end="", flush=True)
     errors = [error for error in solved["error"] if error]
-    for remark in solved.attrs["remarks"] + errors[:20]:
-        print(remark, file=sys.stderr)
+    for error in errors[:20]:
+        print(printable(error), file=sys.stderr)
     if errors or options.out:
         where = f" Written to {options.out}." if options.out else ""
         print(f"{len(solved) - len(errors)} of {len(solved)} rows solved.{where}", file=sys.stderr)

@@ -61,7 +61,7 @@ def test_a_workbook_that_libreoffice_saved_reads_alike_in_each_format(kind):
 @pytest.mark.parametrize(
     "source",
     [
-        SAMPLES / "uncalculated.xlsx",  # as XlsxWriter stores it, with a 0
+        SAMPLES.parent / "line_lists/uncalculated-formula.xlsx",  # XlsxWriter stores a 0
         SAMPLES / "uncalculated.xls",  # as xlwt stores it, with empty text
         ods(odfdo.Cell(formula="of:=2*25.4")),
     ],

@@ -48,6 +48,10 @@ def too_large(limit: str) -> InputError:
     return InputError(f"It is over the limit of {limit}. Split it into smaller files.")
 
 
+def too_many_rows() -> InputError:
+    return too_large(f"{MOST_ROWS:,} rows".replace(",", "\N{NARROW NO-BREAK SPACE}"))
+
+
 def too_wide(row: int) -> InputError:
     return InputError(
         f"Row {row} is over the limit of {MOST_COLUMNS} columns. Delete the columns that are not "

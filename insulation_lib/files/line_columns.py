@@ -1,4 +1,6 @@
-"""The columns of a line list: their names, units and ranges."""
+"""The quantities in a line list: their names, units and ranges, and the words that head them."""
+
+from typing import NamedTuple
 
 from ..physics.inputs import (
     AMBIENT,
@@ -11,47 +13,160 @@ from ..physics.inputs import (
     Kind,
     positive,
 )
-from .headers import Column
 
-_MM = "Give millimetres, or name another unit in the header."
-# Each name also stands for its translations and abbreviations: see headers.py.
-_COLUMNS: dict[Column, Kind | None] = {
-    Column("tag", "line tag", last_resorts="line;line number;identificação"): None,
-    Column("outer_diameter_mm", "outer diameter;OD;pipe OD;pipe outer diameter", "mm"): Kind(
-        "mm", 1, 10_000, _MM
+DEFAULT_EMISSIVITY = 0.9
+BTU = "Btu.in/h.ft2.F"
+
+
+class Quantity(NamedTuple):
+    """`units` are the usual ones, with ours first. Text has none.
+
+    Headers come in three ranks, and a column gives way to one of a higher rank. Semicolons
+    separate them. In one, `a|b` is either word, `?a` is a word that may be absent, and `()` is a
+    unit that must be there. Each word stands for its translations too: see SAME.
+
+    `not_under` are the groups in a header of several rows that make the column something else.
+    """
+
+    name: str
+    units: tuple[str, ...] = ()
+    kind: Kind | None = None
+    plain: str = ""
+    sure: str = ""
+    last_resort: str = ""
+    not_under: str = ""
+    example: str = ""
+
+
+_MM, _DEGREES = "Give millimetres, or name another unit in the header.", ("°C", "°F", "K")
+_K_UNITS = ("W/(m·K)", BTU, "Btu/h.ft.F", "kcal/h.m.C", "mW/m.K")
+_NOT_INSULATION, _NOT_PIPE = "pipe wall jacket paint tracing fluid", "insulation jacket tracing"
+_ALL = (
+    Quantity("tag", plain="tag;line tag", last_resort="line;line number;identificação"),
+    Quantity(
+        "nps",
+        ("in", "mm"),
+        plain="nps;nominal size;nominal pipe size;pipe size;nominal diameter;bitola",
+        last_resort="size|nominal|nps|dn|nb|bitola ?pipe ?line ?nominal ?size ?diameter ?bore",
+        not_under=_NOT_PIPE,
+        example="4",
     ),
-    Column("nps", "nominal size;nominal pipe size;pipe size;nominal diameter;bitola", "in"): None,
-    Column("fluid_temperature_c", "fluid temperature;operating temperature", "°C"): TEMPERATURE,
-    Column("ambient_temperature_c", "ambient temperature;ambient;air temperature", "°C"): AMBIENT,
-    Column(
+    Quantity(
+        "outer_diameter_mm",
+        ("mm", "in", "m"),
+        Kind("mm", 1, 10_000, _MM),
+        plain="outer diameter;OD;pipe OD;pipe outer diameter",
+        not_under=_NOT_PIPE,
+    ),
+    Quantity(
+        "fluid_temperature_c",
+        _DEGREES,
+        TEMPERATURE,
+        plain="fluid temperature;operating temperature",
+        last_resort="temperature operating|fluid|service|working ?operating ?normal ?line;"
+        "operating|fluid|working ?normal ()",
+        not_under="design test tracing max min",
+        example="180",
+    ),
+    Quantity(
+        "ambient_temperature_c",
+        _DEGREES,
+        AMBIENT,
+        plain="ambient temperature;ambient;air temperature",
+        last_resort="ambient temperature air|design",
+        example="25",
+    ),
+    Quantity(
         "material",
-        "insulation material;conductivity;insulation conductivity",
-        "W/(m·K)",
-        "insulation;insulation type;tipo de isolante",
-    ): CONDUCTIVITY,
-    Column(
-        "thickness_mm", "thickness;insulation thickness;espessura do isolante", "mm", "insulation"
-    ): Kind("mm", 0, 2000, _MM),
-    Column(
+        _K_UNITS,
+        CONDUCTIVITY,
+        plain="material",
+        sure="insulation material",
+        last_resort="insulation;insulation type;insulation material type",
+        not_under=_NOT_INSULATION,
+        example="rock wool",
+    ),
+    Quantity(
+        "conductivity",
+        _K_UNITS,
+        CONDUCTIVITY,
+        plain="conductivity",
+        sure="insulation conductivity",
+        last_resort="conductivity value|factor|material ?insulation",
+        not_under=_NOT_INSULATION,
+    ),
+    Quantity(
+        "thickness_mm",
+        ("mm", "in", "cm", "m"),
+        Kind("mm", 0, 2000, _MM),
+        plain="thickness",
+        sure="insulation thickness;insulation material thickness;insulation ?material ()",
+        not_under=_NOT_INSULATION,
+    ),
+    Quantity(
         "emissivity",
-        "jacket emissivity;surface emissivity;emissividade do revestimento",
-        "",
-        "jacket;cladding;revestimento",
-    ): FRACTION,
-    Column("wind_speed_m_s", "wind speed;wind;air speed", "m/s"): SPEED,
-    Column(
-        "relative_humidity_pct", "relative humidity;humidity;RH;UR;umidade relativa do ar", "%"
-    ): Kind("%", 0, 100),
-    Column("length_m", "length;line length;pipe length", "m"): LENGTH,
-    Column("max_surface_temperature_c", "max surface temperature", "°C"): TEMPERATURE,
-    Column(
-        "max_heat_flux_w_m2", "max heat flux;fluxo de calor máximo;fluxo máximo", "W/m²"
-    ): positive("W/m²"),
-    Column("max_heat_flow_w_m", "max heat flow;max heat loss;perda máxima", "W/m"): positive("W/m"),
-    Column("dew_point_margin_k", "dew point margin;margem de orvalho", "K"): DIFFERENCE,
+        ("",),
+        FRACTION,
+        plain="emissivity;jacket emissivity;surface emissivity",
+        last_resort="jacket",
+        not_under="pipe",
+        example="aluminium sheet",
+    ),
+    Quantity("bare_emissivity", ("",), FRACTION, plain="bare emissivity ?pipe", example="0.8"),
+    Quantity("wind_speed_m_s", ("m/s", "km/h", "mph"), SPEED, plain="wind speed;wind;air speed"),
+    Quantity(
+        "relative_humidity_pct",
+        ("%", "fraction"),
+        Kind("%", 0, 100),
+        plain="relative humidity;humidity;RH;UR;air relative humidity",
+        example="80",
+    ),
+    Quantity("length_m", ("m", "ft", "mm"), LENGTH, plain="length;line length;pipe length"),
+    Quantity(
+        "max_surface_temperature_c",
+        _DEGREES,
+        TEMPERATURE,
+        plain="max surface temperature",
+        example="60",
+    ),
+    Quantity(
+        "max_heat_flux_w_m2",
+        ("W/m²", "Btu/h.ft2"),
+        positive("W/m²"),
+        plain="max heat flux;fluxo de calor máximo;fluxo máximo",
+    ),
+    Quantity(
+        "max_heat_flow_w_m",
+        ("W/m", "Btu/h.ft"),
+        positive("W/m"),
+        plain="max heat flow;max heat loss;perda máxima",
+    ),
+    Quantity("dew_point_margin_k", ("K", "°F"), DIFFERENCE, "dew point margin;margem de orvalho"),
+    Quantity(
+        "purpose",
+        plain="insulation code|purpose|class|function",
+        last_resort="purpose",
+        example="H",
+    ),
+    Quantity(
+        "pipe_material",
+        plain="pipe material ?type;MOC;material construction",
+        last_resort="material input",
+    ),
+)
+QUANTITIES = {quantity.name: quantity for quantity in _ALL}
+# These only help to read other columns. They pass through under their own headers.
+HELPERS = ("purpose", "pipe_material")
+# What can be set for a whole list, beside the quantities.
+SETTINGS = {"copper_sizes": ("nominal", "outer"), "decimal_mark": ("point", "comma")}
+SIZE, MATERIAL = ("nps", "outer_diameter_mm"), ("material", "conductivity")
+REQUIRED = (SIZE, ("fluid_temperature_c",), ("ambient_temperature_c",), MATERIAL)
+LIMITS = {
+    "max_surface_temperature_c": "max_surface_temperature",
+    "max_heat_flux_w_m2": "max_heat_flux",
+    "max_heat_flow_w_m": "max_heat_flow",
+    "dew_point_margin_k": "dew_point_margin",
 }
-KINDS = {column.name: kind for column, kind in _COLUMNS.items()}
-# Known, so that a solved list can be read again and its results are not taken for misspellings.
 RESULTS = (
     "heat_flow_w_m",
     "surface_temperature_c",
@@ -60,20 +175,46 @@ RESULTS = (
     "notes",
     "error",
 )
-COLUMNS = (*_COLUMNS, *(Column(name, "") for name in RESULTS))
-REQUIRED = [
-    ("outer_diameter_mm", "nps"),
-    ("fluid_temperature_c",),
-    ("ambient_temperature_c",),
-    ("material",),
-]
-VAGUE = {
-    **dict.fromkeys(("diameter", "size"), ("outer_diameter_mm", "nps")),
-    "temperature": ("fluid_temperature_c",),
-}
-LIMITS = {
-    "max_surface_temperature_c": "max_surface_temperature",
-    "max_heat_flux_w_m2": "max_heat_flux",
-    "max_heat_flow_w_m": "max_heat_flow",
-    "dew_point_margin_k": "dew_point_margin",
+# Headers are compared as sets of these meanings, so "Temp. máx. sup." is "max surface temperature".
+SAME = {
+    "air": "ar",
+    "ambient": "amb ambiente",
+    "class": "classe",
+    "code": "cod codigo",
+    "conductivity": "condutividade k λ",
+    "design": "des dsgn proj projeto",
+    "diameter": "dia diam diametro ø φ",
+    "emissivity": "emiss emissividade emittance ε",
+    "fluid": "fluido medium product produto",
+    "humidity": "hum umid umidade",
+    "insulation": "ins insul insuln isol isolacao isolamento lagging",
+    "insulation material": "isolante",
+    "jacket": "cladding revestimento",
+    "length": "comp comprimento extensao",
+    "line": "linha",
+    "material": "mat matl",
+    "max": "limit limite maxima maximo maximum",
+    "min": "minima minimo minimum",
+    "nominal": "nom",
+    "normal": "nor norm",
+    "number": "n no nr num numero",
+    "operating": "op oper operacao operacional operation opr process processo",
+    "outer": "ext external externo outside",
+    "paint": "coating painting pintura",
+    "pipe": "piping tube tubo tubulacao",
+    "pressure": "pres press pressao",
+    "purpose": "finalidade",
+    "relative": "rel relativa",
+    "service": "servico",
+    "size": "tamanho",
+    "speed": "vel velocidade velocity",
+    "surface": "sup superf superficial superficie surf",
+    "temperature": "t temp temperatura temperaturas temperatures",
+    "test": "hydrotest teste",
+    "thickness": "esp espessura thick thk thkns",
+    "tracing": "trace tracer traco",
+    "type": "tipo",
+    "wall": "parede",
+    "wind": "vento",
+    "working": "trabalho",
 }

@@ -1,26 +1,32 @@
 """Rating and sizing a whole line list."""
 
 import os
+import re
 from collections import defaultdict
+from collections.abc import Mapping
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..physics.bare import solve_jacketed
 from ..physics.design import checks_of
 from ..physics.materials import Material
 from ..physics.pipes import Layer, Pipe
 from ..physics.sizing import Search
-from ..physics.solver import solve
 from ..physics.surroundings import Air
-from .cells import letter
-from .headers import recognise
-from .line_columns import COLUMNS, KINDS, REQUIRED, RESULTS, VAGUE
-from .line_rows import DEFAULT_EMISSIVITY, Row
-from .tables import Source, UserTable, read_table
+from .cells import Labelled, letter
+from .headers import LAST_RESORT, claim_of
+from .line_columns import HELPERS, MATERIAL, QUANTITIES, RESULTS, SIZE
+from .line_rows import Row, rows_of
+from .matching import solved_before
+from .options import listing
+from .reading import Reading, refusal
+from .sheets import Source
 from .writing import check_destination, write_tables
 
-_ALSO_THE_PIPES = ("material", "thickness_mm")
+_WITH_OUR_UNIT = re.compile(r"\S+ ([cm]?m|in|pol|ft|[°º][CF]|K|km/h|m/s)")
 
 
 def solve_lines(
@@ -29,21 +35,41 @@ def solve_lines(
     *,
     sheet: str | None = None,
     encoding: str | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    values: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
-    """Rate each row of a CSV or xlsx that has a thickness, and size each row that has none.
+    """Rate each row of a line list that has a thickness, and size each row that has none.
 
-    `source` is a path, or the file's bytes. `out`, if given, is a .csv or .xlsx to write. A bad row
-    gets an `error` and the rest are solved; a bad file raises InputError. `attrs["remarks"]` says
-    which columns played no part, and what was assumed. See docs/line-lists.md.
+    A bad row gets an `error` and the rest are solved; a bad file raises InputError.
+    `attrs["reading"]` has the lines that say how the list was understood, and `attrs["remarks"]`
+    only those on what played no part and what was assumed. See docs/line-lists.md.
 
-    >>> text = "Linha;NPS;Temperatura do fluido;Temperatura ambiente;Material;Espessura (pol)\\n"
-    >>> lines = solve_lines((text + "007;4;180;25;lã de rocha;2").encode())
+    Args:
+        source: the path or the bytes of a CSV, .xlsx, .xls or .ods file.
+        out: a .csv or .xlsx to write.
+        columns: the header or the letter of a quantity's column, or "" to use none.
+        values: a quantity's value where its column is absent or its cell is empty.
+
+    >>> text = "Linha;DN;Temperatura do fluido;Manta (pol)\\n007;100;180;2"
+    >>> lines = solve_lines(text.encode(), columns={"thickness_mm": "D"},
+    ...                     values={"ambient_temperature_c": 25, "material": "lã de rocha"})
     >>> lines.loc[0, "tag"], round(lines.loc[0, "heat_flow_w_m"])
     ('007', 61)
     """
     path = None if out is None else check_destination(out, [source])
-    table = read_table(source, COLUMNS, REQUIRED, vague=VAGUE, sheet=sheet, encoding=encoding)
-    rows = [Row(table, number, cells) for number, cells in table.rows]
+    reading = Reading(source, sheet, encoding, columns, values)
+    if reading.problems:
+        raise refusal(
+            source, [*reading.problems, f"{reading.header_place()} {listing(reading.table)}"]
+        )
+    solved = solve_reading(reading)
+    if path:
+        write_tables({"lines": solved}, path)
+    return solved
+
+
+def solve_reading(reading: Reading) -> pd.DataFrame:
+    rows = rows_of(reading)
     # Rows that differ only in their numbers are solved together, as arrays.
     groups = defaultdict(list)
     for row in rows:
@@ -55,23 +81,9 @@ def solve_lines(
             group = _size(group)
         if group:
             _rate(group)
-    solved = _as_frame(table, rows)
-    solved.attrs["remarks"] = _remarks(table)
-    if path:
-        write_tables({"lines": solved}, path)
+    solved = _as_frame(reading, rows)
+    solved.attrs = {"reading": reading.summary(), "remarks": reading.remarks()}
     return solved
-
-
-def _remarks(table: UserTable) -> list[str]:
-    used = {where.place for where in table.found.values()}
-    unused = [header for place, header in enumerate(table.headers) if header and place not in used]
-    remarks = [f"Passed through and not used: {', '.join(unused)}."] if unused else []
-    defaults = {"emissivity": f"{DEFAULT_EMISSIVITY}", "wind_speed_m_s": "still air"}
-    return remarks + [
-        f"There is no {name} column: {default} is assumed."
-        for name, default in defaults.items()
-        if name not in table.found
-    ]
 
 
 def _arrays(rows: list[Row]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -90,9 +102,8 @@ def _size(rows: list[Row]) -> list[Row]:
     """Give each row its thickness, and return those that got one."""
     x, limits = _arrays(rows)
     case = (x["fluid"], x["air"], limits)
-    search = Search(
-        Pipe(x["diameter"]), [Layer(0, x["material"])], 0, *case, {"emissivity": x["emissivity"]}
-    )
+    pipe, layers = Pipe(x["diameter"]), [Layer(0, x["material"])]
+    search = Search(pipe, layers, 0, *case, {"emissivity": x["emissivity"]}, x["bare_emissivity"])
     # Rounded up, so that the thickness as printed meets the limits.
     for i, (row, mm) in enumerate(
         zip(rows, (np.ceil(search.thickness * 1e5) / 100).tolist(), strict=True)
@@ -100,15 +111,23 @@ def _size(rows: list[Row]) -> list[Row]:
         if mm != mm:
             row.fail(search.why_not(i))
         else:
-            row.shown |= {"thickness_mm": mm, "governed_by": str(search.governed_by[i])}
-            row.inputs["thickness"] = mm / 1000
+            row.sized(mm, str(search.governed_by[i]))
+    for i in np.flatnonzero(search.doubt.cases).tolist():
+        rows[i].notes.append(search.doubt.text(i))
     return [row for row in rows if not row.errors]
 
 
 def _rate(rows: list[Row]) -> None:
     x, limits = _arrays(rows)
     layers = [Layer(x["thickness"], x["material"])]
-    result = solve(Pipe(x["diameter"]), layers, x["fluid"], x["air"], emissivity=x["emissivity"])
+    result = solve_jacketed(
+        Pipe(x["diameter"]),
+        layers,
+        x["fluid"],
+        x["air"],
+        emissivity=x["emissivity"],
+        bare_emissivity=x["bare_emissivity"],
+    )
     flows, surfaces = result.heat_flow.tolist(), result.surface_temperature.tolist()
     for i, row in enumerate(rows):
         row.shown["heat_flow_w_m"] = round(flows[i], 3) + 0.0
@@ -123,24 +142,9 @@ def _rate(rows: list[Row]) -> None:
             )
 
 
-def _as_frame(table: UserTable, rows: list[Row]) -> pd.DataFrame:
-    known = {where.place: name for name, where in table.found.items()}
-    solved_before = all(name in table.found for name in ("heat_flow_w_m", "governed_by", "error"))
-    columns: dict[str, list[Any]] = {}
-    for place, header in enumerate(table.headers):
-        name, cells = known.get(place), [cells[place] for _, cells in table.rows]
-        if name in KINDS:
-            columns[name] = [row.shown[name] for row in rows]
-        elif not (name and solved_before) and (header or any(cell != "" for cell in cells)):
-            # The user's own column. If its name is taken, it gets another and is not lost.
-            header = header or f"column {letter(place)}"
-            if (alike := recognise(header, COLUMNS)) and alike.column.name in _ALSO_THE_PIPES:
-                header += "_input"
-            while header in columns or header in RESULTS:
-                header += "_input"
-            columns[header] = cells
-    columns["thickness_mm"] = [row.shown.get("thickness_mm") for row in rows]
-    for name in RESULTS[:3] if "length_m" in table.found else RESULTS[:2]:
+def _as_frame(reading: Reading, rows: list[Row]) -> pd.DataFrame:
+    columns = _inputs(reading, rows)
+    for name in RESULTS[:3] if "length_m" in columns else RESULTS[:2]:
         columns[name] = [None if row.errors else row.shown.get(name) for row in rows]
     columns["governed_by"] = [
         "" if row.errors else row.shown.get("governed_by", "") for row in rows
@@ -148,3 +152,53 @@ def _as_frame(table: UserTable, rows: list[Row]) -> pd.DataFrame:
     columns["notes"] = [" ".join(row.notes) for row in rows]
     columns["error"] = [" ".join(row.errors) for row in rows]
     return pd.DataFrame(columns)
+
+
+def _inputs(reading: Reading, rows: list[Row]) -> dict[str, list[Any]]:
+    """The list's own columns in their order, and then ours that it needs to be solved again."""
+    table, found = reading.table, reading.found
+    ours = {name: where.place for name, where in found.items() if name not in HELPERS}
+    added = {*reading.values, "material", "thickness_mm"} - {*HELPERS, "conductivity"}
+    if "conductivity" in found or "conductivity" in reading.values:
+        ours.pop("material", None)  # the names pass through, and `material` holds what was used
+    if "conductivity" in ours:
+        ours["material"] = ours.pop("conductivity")
+    if "nps" in ours and any(compress(table.column(ours["nps"]), reading.copper)):
+        del ours["nps"]  # ours is for steel pipe, so the sizes as typed pass through
+    # A copper tube gains an outer diameter, and a row that comes out bare gains an emissivity.
+    added |= {
+        n for n in (*SIZE, "bare_emissivity") if any(row.shown.get(n) is not None for row in rows)
+    }
+    names = [name for name in QUANTITIES if name in ours or name in added]
+    by_place = {place: name for name, place in ours.items()}
+    old_results = RESULTS if solved_before(table) else ()
+    columns: dict[str, list[Any]] = {}
+    for place, title in enumerate(table.titles):
+        if name := by_place.get(place):
+            columns[name] = [row.shown.get(name) for row in rows]
+        elif title not in old_results and (title or place in table.filled):
+            title = _free_title(title or f"column {letter(place)}", names, columns)
+            filled = place in table.filled
+            columns[title] = list(map(_passed, table.column(place))) if filled else [""] * len(rows)
+    for name in sorted(names, key=lambda name: name == "thickness_mm"):
+        if name not in columns:
+            columns[name] = [row.shown.get(name) for row in rows]
+    return columns
+
+
+def _free_title(title: str, ours: list[str], taken: Mapping[str, Any]) -> str:
+    """The name of a user's own column, changed if it is taken or would be read as one of ours."""
+    if (claim := claim_of((title,))) and claim.name not in HELPERS:
+        outranked = claim.rank == LAST_RESORT and claim.name in (*ours, "nps")
+        if not outranked or claim.name in (*MATERIAL, "thickness_mm"):
+            title += "_input"
+    while title in taken or title in ours or title in RESULTS:
+        title += "_input"
+    return title
+
+
+def _passed(cell: Any) -> Any:
+    """A price or a pressure stays a number. A length or a temperature keeps its unit."""
+    if not isinstance(cell, Labelled):
+        return cell
+    return str(cell) if _WITH_OUR_UNIT.fullmatch(cell) else cell.number

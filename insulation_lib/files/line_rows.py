@@ -1,150 +1,192 @@
 """One row of a line list, as checked inputs."""
 
-import re
-from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from ..physics.catalogue import as_emissivity, insulations, material
+from ..physics.bare import BARE_EMISSIVITY
+from ..physics.catalogue import as_emissivity, material
 from ..physics.humidity import vapour_pressure
-from ..physics.inputs import (
-    DIFFERENCE,
-    InputError,
-    checked,
-)
-from ..physics.pipes import Pipe, nominal_inches
-from .cells import as_text
-from .line_columns import KINDS, LIMITS
-from .tables import UserTable, surplus
-from .typed import AmbiguousError, convert
+from ..physics.inputs import InputError
+from ..physics.notes import BRIGHT
+from .cells import as_text, letter
+from .line_cells import AMBIENT, insulates, is_dash, is_purpose, says_bare
+from .line_columns import DEFAULT_EMISSIVITY, HELPERS, LIMITS, MATERIAL, SIZE
+from .options import option, replacing_option, set_option
+from .outcomes import Outcome, as_typed, outcomes_of
+from .reading import Reading
+from .sizes import Size, steel_diameter
 
-DEFAULT_EMISSIVITY = 0.9
 _NOMINAL_MM = {round(25.4 * n, 2): n for n in (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 5, 6, 8, 10, 12)}
+_material, _emissivity = lru_cache(1024)(material), lru_cache(1024)(as_emissivity)
+_is_wall = lru_cache(1024)(lambda name: not insulates(material(name)))
 
-_DN = {15, 20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450, 500, 600}
-_NOTHING = re.compile(r"(?i)[-–—]+|n/?a|none|nenhum|bare|sem isolamento")
+
+def rows_of(reading: Reading) -> list["Row"]:
+    names = [name for name in reading.found if name not in HELPERS]
+    columns = [outcomes_of(reading, name) for name in names]
+    return [
+        Row(reading, number, cells, dict(zip(names, outcomes, strict=True)), copper)
+        for (number, cells), copper, *outcomes in zip(
+            reading.table.rows, reading.copper, *columns, strict=True
+        )
+    ]
 
 
 class Row:
-    """`shown` has each known cell in our units, or as typed if bad. `inputs` are for solving."""
+    """`shown` has each quantity in our units, or as typed if bad. `inputs` are for solving."""
 
-    def __init__(self, table: UserTable, number: int, cells: list[Any]) -> None:
-        self.number, self._table, self._cells = number, table, cells
-        self.shown: dict[str, Any] = {}
+    def __init__(
+        self,
+        reading: Reading,
+        number: int,
+        cells: list[Any],
+        outcomes: dict[str, Outcome],
+        copper: bool,
+    ) -> None:
+        self.number, self._reading, self._cells, self._copper = number, reading, cells, copper
+        self.shown = {name: outcome.value for name, outcome in outcomes.items()}
         self.errors: list[str] = []
         self.notes: list[str] = []
         self.inputs: dict[str, Any] = {}
         self.limits: dict[str, float] = {}
-        if too_many := surplus(table, cells):
-            self.shown = {name: self._as_typed(name, doubtful=True) for name in table.found}
-            self.fail(too_many)
+        width = len(reading.table.headers)
+        if extra := ", ".join(cells[width:]).rstrip(", "):
+            for name in outcomes.keys() - {"tag"}:
+                self.shown[name] = as_typed(self._cell(name), reading.found[name].unit, True)
+            self.fail(
+                f"it has {len(cells)} cells and the header has {width}. A comma in a number or "
+                f"text needs quotation marks round it. The row ends: {extra}"
+            )
             return
-        for name in table.found:
-            if name in KINDS:
-                self._read(name)
+        has_k = self.shown.get("conductivity") is not None or "conductivity" in reading.values
+        for name, (_, error) in outcomes.items():
+            if error and not (name == "material" and has_k):  # beside a k, any name will do
+                self.fail(error, name)
+        self._fill_in()
+        self._resolve_size()
         if not self.errors:
-            self._combine()
+            self._check()
+        if not self.errors:
+            self._gather()
 
     def fail(self, message: str, column: str = "") -> None:
-        self.errors.append(f"{self._table.locate(self.number, column)}: {message}")
+        where = f"Row {self.number}"
+        if found := self._reading.found.get(column):
+            label = self._reading.table.titles[found.place]
+            where += f", cell {letter(found.place)}{self.number} ({label})"
+        self.errors.append(f"{where}: {message}")
 
-    def _read(self, name: str) -> None:
-        reader: Callable[[str], Any] = getattr(self, f"_read_{name}", self._read_number)
-        cell = self._cells[self._table.found[name].place]
-        # A dash is an empty cell. As a thickness it could mean either "bare" or "size it".
-        if name not in ("tag", "thickness_mm") and type(cell) is str and _NOTHING.fullmatch(cell):
-            self.shown[name] = None
+    def sized(self, mm: float, governed_by: str) -> None:
+        self.shown |= {"thickness_mm": mm, "governed_by": governed_by}
+        self.inputs["thickness"] = mm / 1000
+        given, own = self.shown.get("emissivity"), self.inputs["bare_emissivity"]
+        # Beside 0 mm, the jacket's number would be read again as the pipe's.
+        if not mm and isinstance(given, float) and given not in (0, own):
+            self.shown["bare_emissivity"] = self.shown.get("bare_emissivity") or own
+
+    def _cell(self, name: str) -> Any:
+        found = self._reading.found.get(name)
+        return self._cells[found.place] if found and found.place < len(self._cells) else ""
+
+    def _fill_in(self) -> None:
+        """Give the empty cells their meaning: a bare pipe, or the value that was set."""
+        shown, values = self.shown, self._reading.values
+        if shown.get("conductivity") is not None:
+            shown["material"] = shown["conductivity"]
+        unnamed = shown.get("material") is None
+        if unnamed or shown.get("thickness_mm") is None:
+            self._settle_bareness(unnamed)
+        has_size = any(shown.get(name) is not None for name in SIZE)
+        for name, value in values.items():
+            needless = (
+                has_size if name in SIZE else name in MATERIAL and shown.get("thickness_mm") == 0
+            )
+            if shown.get(name) in (None, "") and not needless:
+                shown[name] = value
+        if shown.get("conductivity") is not None:
+            shown["material"] = shown["conductivity"]
+        fluid, ambient = shown.get("fluid_temperature_c"), shown.get("ambient_temperature_c")
+        if isinstance(fluid, str) and isinstance(ambient, float) and AMBIENT.fullmatch(fluid):
+            shown["fluid_temperature_c"] = ambient
+
+    def _settle_bareness(self, unnamed: bool) -> None:
+        """A dash as a thickness could mean "bare" or "size it". The rest of the row may tell."""
+        cell, thickness = self._cell("thickness_mm"), self.shown.get("thickness_mm")
+        codes = [self._cell(name) for name in ("material", "purpose")]
+        if unnamed and (code := next(filter(says_bare, codes), None)):
+            if thickness is None:
+                self.shown["thickness_mm"] = 0.0
+            elif isinstance(thickness, float) and thickness:
+                self.shown["material"] = code
+                self.fail(
+                    f"{code!r} means no insulation, but there is a thickness.", "thickness_mm"
+                )
+        elif is_dash(cell) and "thickness_mm" not in self._reading.values:
+            given = {**self.shown, **self._reading.values}
+            could_size = any(given.get(n) is not None for n in (*LIMITS, "relative_humidity_pct"))
+            if (
+                unnamed
+                and not any(map(is_purpose, codes))
+                and (any(map(is_dash, codes)) or not could_size)
+            ):
+                self.shown["thickness_mm"] = 0.0
+            else:
+                self.shown["thickness_mm"] = cell
+                self.fail(
+                    f"{cell!r} is not a number. Empty the cell to have the row sized. If the pipe "
+                    f"is bare, write 0 or add {set_option('thickness_mm', '0')}",
+                    "thickness_mm",
+                )
+        if unnamed and is_purpose(codes[0]) and "material" in self._reading.values:
+            self.notes.append(f"{codes[0]} is a purpose code, so the set material is used.")
+
+    def _resolve_size(self) -> None:
+        """A size becomes the inches of a steel pipe, or the outer diameter of a copper tube."""
+        size, given = self.shown.get("nps"), self.shown.get("outer_diameter_mm")
+        if not isinstance(size, Size):
             return
+        self.shown["nps"] = None
         try:
-            self.shown[name] = reader(name)
+            if not self._copper:
+                self.shown["nps"] = self._reading.sizes.steel_inches(size)
+            elif given is None:
+                self.shown["outer_diameter_mm"] = self._reading.sizes.copper_millimetres(size)
         except InputError as error:
-            self.shown[name] = self._as_typed(name, doubtful=isinstance(error, AmbiguousError))
-            self.fail(str(error), name)
-
-    def _as_typed(self, name: str, doubtful: bool) -> Any:
-        """A refused cell, marked so that it cannot pass for a good one if our output is read."""
-        place, unit = self._table.found[name]
-        cell = self._cells[place]
-        if name == "tag" or not re.fullmatch(r"[-+−]?[\d.,/ ]+", text := as_text(cell)):
-            return cell
-        return f"{'? ' * doubtful}{text} {unit or ''}".strip() if doubtful or unit else cell
-
-    def _read_tag(self, name: str) -> str:
-        return as_text(self._cells[self._table.found[name].place])
-
-    def _read_number(self, name: str) -> float | None:
-        number, kind = self._table.number(self._cells, name), KINDS[name]
-        assert kind is not None
-        return None if number is None else checked(name, float(f"{number:.12g}"), kind)
-
-    def _read_dew_point_margin_k(self, name: str) -> float | None:
-        # A difference: 1 °C of margin is 1 K, and not 274.15.
-        unit = self._table.found[name].unit
-        if (margin := self._table.number(self._cells, name)) is None:
-            return None
-        return checked(name, round(margin - (convert(0, unit, "K") if unit else 0), 9), DIFFERENCE)
-
-    def _read_nps(self, name: str) -> float | None:
-        if (cell := self._table.cell(self._cells, name)) == "":
-            return None
-        if (unit := self._table.found[name].unit) and unit.lower() in ("mm", "cm", "m"):
-            raise InputError(
-                "a nominal size is in inches. For millimetres, give the outer diameter."
+            self.shown["nps"] = f"? {as_text(self._cell('nps'))}"
+            self.fail(str(error), "nps")
+            return
+        if self._copper:
+            return
+        inches = self.shown["nps"]
+        if given is None:
+            self.notes += self._reading.sizes.doubts(size)
+        elif isinstance(given, float) and abs(given / 1000 / steel_diameter(inches) - 1) > 0.01:
+            self.fail(
+                f"nps {inches:g} is {1000 * steel_diameter(inches):g} mm across, not {given:g}. To "
+                f"go by the outer diameter alone, add {option('--column', 'nps=')}",
+                "outer_diameter_mm",
             )
-        inches = nominal_inches(as_text(cell))
-        header = self._table.headers[self._table.found[name].place]
-        if inches in _DN and not re.search('(?i)nps|\\bin|pol|["”″]', f"{header} {cell} {unit}"):
-            doubt = (
-                f"Size {inches:g} is read as inches. For DN {inches:g}, give the outer diameter."
-            )
-            if inches not in (20, 32):  # the two that are also common sizes in inches
-                raise InputError(doubt)
-            self.notes.append(doubt)
-        _outer_diameter(inches)
-        return inches
 
-    def _read_relative_humidity_pct(self, name: str) -> float | None:
-        percent = self._read_number(name)
-        if percent and percent <= 1 and "%" not in str(self._table.cell(self._cells, name)):
-            raise InputError(
-                f"{percent:g} could be {100 * percent:g} % or {percent:g} %. Write the % sign."
-            )
-        return percent
-
-    def _read_material(self, name: str) -> Any:
-        shown = self._name_or_number(name, _material)
-        if isinstance(shown, float) and shown > 1:
-            self.notes.append(
-                f"The material is read as k = {shown:g} W/(m·K), which insulates little."
-            )
-        return shown
-
-    def _read_emissivity(self, name: str) -> Any:
-        return self._name_or_number(name, _emissivity)
-
-    def _name_or_number(self, name: str, look_up: Callable[[str], Any]) -> Any:
-        cell = self._table.cell(self._cells, name)
-        if isinstance(cell, str) and cell[:1].isalpha():
-            self.inputs[name] = look_up(cell)
-            return cell
-        self.inputs[name] = self._read_number(name)
-        return self.inputs[name]
-
-    def _combine(self) -> None:
-        """Apply the defaults, and the checks that need more than one cell."""
+    def _check(self) -> None:
+        """The checks that need more than one cell."""
         get = self.shown.get
-        thickness, humidity = get("thickness_mm"), get("relative_humidity_pct")
+        thickness, named = get("thickness_mm"), get("material")
+        humidity = get("relative_humidity_pct")
         needed = ["fluid_temperature_c", "ambient_temperature_c"] + ["material"] * (thickness != 0)
         for name in needed:
             if get(name) is None:
-                self.fail("it is empty, and is needed.", name)
-        if thickness != 0 and isinstance(get("material"), str) and _is_wall(get("material")):
+                cell = self._cell(name)
+                fault = f"{cell} is a purpose code" if is_purpose(cell) else "it is empty"
+                mend = f"Fill it in, or add a value such as {set_option(name)}"
+                self.fail(f"{fault}, and {name} is needed. {mend}", name)
+        if thickness != 0 and isinstance(named, str) and _is_wall(named):
             self.fail(
-                f"{get('material')} is a pipe's material. Head the insulation's column "
-                "'Insulation material', or give a conductivity.",
+                f"{named} is a pipe's material. If the column is the pipe's, add "
+                + replacing_option("material"),
                 "material",
             )
-        diameter = self._diameter()
+        if get("nps") is None and get("outer_diameter_mm") is None:
+            self.fail("the pipe has no size. Give outer_diameter_mm or nps.")
         if self.errors:
             return
         self.limits = {
@@ -152,7 +194,8 @@ class Row:
         }
         fluid, ambient = self.shown["fluid_temperature_c"], self.shown["ambient_temperature_c"]
         if humidity is None and "dew_point_margin" in self.limits:
-            self.fail("it needs a relative_humidity_pct.", "dew_point_margin_k")
+            mend = set_option("relative_humidity_pct")
+            self.fail(f"it needs a relative_humidity_pct, such as {mend}", "dew_point_margin_k")
         if humidity is not None and thickness is None and fluid < ambient:
             self.limits.setdefault("dew_point_margin", 0.0)
         if humidity and ambient > 99:
@@ -161,63 +204,55 @@ class Row:
             except InputError as error:
                 self.fail(str(error), "ambient_temperature_c")
         if thickness is None and not self.limits:
+            limit = "relative_humidity_pct" if fluid < ambient else "max_surface_temperature_c"
             self.fail(
-                "there is no thickness and no limit to size it to. Give thickness_mm (0 for a bare "
-                "pipe), max_surface_temperature_c, max_heat_flux_w_m2 or, on a cold line, "
-                "relative_humidity_pct."
+                f"there is no thickness and no limit to size it to. Add {set_option(limit)} or "
+                f"another limit to size it, or {set_option('thickness_mm', '0')} if it is bare."
+                + self._reading.thickness_hint
             )
+
+    def _gather(self) -> None:
+        get = self.shown.get
+        thickness, named = get("thickness_mm"), get("material")
+        humidity = get("relative_humidity_pct")
         if thickness and thickness < 5:
             self.notes.append(f"The thickness is only {thickness:g} mm. Is it in inches or metres?")
-        emissivity = self.inputs.get("emissivity")
+        if isinstance(named, float) and named > 1:
+            self.notes.append(
+                f"The material is read as k = {named:g} W/(m·K), which insulates little."
+            )
+        given = get("outer_diameter_mm")
+        if given and not self._copper and (inches := _NOMINAL_MM.get(round(given, 2))):
+            self.notes.append(
+                f"{given:g} mm is exactly {inches:g} in. If that is a nominal size, the pipe is "
+                f"{1000 * steel_diameter(inches):g} mm across: give it as nps."
+            )
+        jacket = DEFAULT_EMISSIVITY if get("emissivity") is None else _emissivity(get("emissivity"))
         self.inputs = {
-            "material": self.inputs.get("material") or 1.0,  # any will do at zero thickness
-            "emissivity": DEFAULT_EMISSIVITY if emissivity is None else emissivity,
-            "diameter": diameter,
+            # Any material will do at zero thickness.
+            "material": _material(named) if isinstance(named, str) else named or 1.0,
+            "emissivity": jacket,
+            "bare_emissivity": self._bare_emissivity(jacket),
+            "diameter": given / 1000 if given else steel_diameter(get("nps")),
             "thickness": None if thickness is None else thickness / 1000,
-            "fluid": fluid,
-            "ambient": ambient,
+            "fluid": get("fluid_temperature_c"),
+            "ambient": get("ambient_temperature_c"),
             "wind": get("wind_speed_m_s") or 0.0,
             "humidity": None if humidity is None else humidity / 100,
         }
 
-    def _diameter(self) -> float | None:
-        given, size = self.shown.get("outer_diameter_mm"), self.shown.get("nps")
-        real = None if size is None else _outer_diameter(size)
+    def _bare_emissivity(self, jacket: float) -> float:
+        """The pipe's own, in case it is bare or is sized to no insulation."""
+        own, given = self.shown.get("bare_emissivity"), self.shown.get("emissivity")
+        if own is not None:
+            return float(_emissivity(own))
         if given is None:
-            if real is None:
-                self.fail("the pipe has no size. Give outer_diameter_mm or nps.")
-            return real
-        if real is not None and abs(given / 1000 / real - 1) > 0.01:
-            self.fail(
-                f"nps {size:g} is {1000 * real:g} mm across, not {given:g}.", "outer_diameter_mm"
-            )
-        elif inches := _NOMINAL_MM.get(round(given, 2)):
+            return jacket
+        if isinstance(given, str) or self.shown.get("thickness_mm") != 0:
+            return BARE_EMISSIVITY
+        if 0 < jacket < BRIGHT:
             self.notes.append(
-                f"{given:g} mm is exactly {inches:g} in. If that is a nominal size, the pipe is "
-                f"{1000 * _outer_diameter(inches):g} mm across: give it as nps."
+                f"The emissivity of {jacket:g} is used as the bare pipe's own. If it is the "
+                f"jacket's, add {set_option('bare_emissivity')} for dull steel."
             )
-        return given / 1000
-
-
-def _remembered(work: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """Cache answers and refusals alike: a long list repeats both."""
-
-    @lru_cache(maxsize=1024)
-    def outcome(key: Any) -> tuple[Any, str]:
-        try:
-            return work(key), ""
-        except InputError as error:
-            return None, str(error)
-
-    def answer(key: Any) -> Any:
-        value, refusal = outcome(key)
-        if refusal:
-            raise InputError(refusal)
-        return value
-
-    return answer
-
-
-_material, _emissivity = _remembered(material), _remembered(as_emissivity)
-_is_wall = _remembered(lambda name: material(name).name not in {m.name for m in insulations()})
-_outer_diameter = _remembered(lambda inches: Pipe.nominal(inches).outer_diameter)
+        return jacket

@@ -14,8 +14,18 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .._writing import read_file
 from ..physics.inputs import InputError, expect
-from .cells import MOST_BYTES, MOST_COLUMNS, MOST_ROWS, Merge, tidy, too_large, too_wide
+from .cells import (
+    MOST_BYTES,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Merge,
+    tidy,
+    too_large,
+    too_many_rows,
+    too_wide,
+)
 from .workbooks import OLE, ZIP, Rows, stored_sheets
 
 Source = str | os.PathLike[str] | bytes
@@ -56,7 +66,7 @@ class Sheet:
         with _naming_damage():
             rows = list(islice(_filled(self._rows(merged)), first or most + 1))
         if len(rows) > most:
-            raise too_large(f"{MOST_ROWS} rows")
+            raise too_many_rows()
         _spread_down(rows, merged)
         return Grid(rows, merged)
 
@@ -79,7 +89,7 @@ def read_sheets(
     if re.match(r"(?i)\s*<(!doctype|html|table|\?xml)", text):
         raise InputError("It is a web page or XML. Open it in a spreadsheet, and save it as .xlsx.")
     if max(text.count("\n"), text.count("\r")) > 4 * MOST_ROWS:
-        raise too_large(f"{MOST_ROWS} rows")
+        raise too_many_rows()
     delimiter = _delimiter(text[:200_000].splitlines()[:HEADER_WITHIN], score)
     return [Sheet("", False, lambda _: enumerate(_csv_rows(text, delimiter), 1), delimiter)]
 
@@ -112,8 +122,7 @@ def _content(source: Source) -> bytes:
     expect("source", source, (str, os.PathLike, bytes), "the path of a CSV or a workbook")
     if not isinstance(source, bytes):
         try:
-            with Path(source).open("rb") as file:
-                source = file.read(MOST_BYTES + 1)
+            source = read_file(Path(source), MOST_BYTES + 1)
         except OSError as error:
             raise InputError(f"It cannot be opened ({error.strerror}).") from None
     if len(source) > MOST_BYTES:

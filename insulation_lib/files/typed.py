@@ -20,16 +20,28 @@ _UNIT_WORDS = {
     "c": "degC",
     "°c": "degC",
     "oc": "degC",
-    "degc": "degC",
+    "celsius": "degC",
+    "°celsius": "degC",
     "f": "degF",
     "°f": "degF",
-    "degf": "degF",
+    "of": "degF",
+    "fahrenheit": "degF",
+    "°fahrenheit": "degF",
+    "°k": "K",
+    "kelvin": "K",
     "k": "K",
     "mm": "mm",
     "cm": "cm",
     "m": "m",
     "in": "in",
+    "inch": "in",
+    "inches": "in",
     "ft": "ft",
+    "feet": "ft",
+    "mph": "mph",
+    "pct": "%",
+    "percent": "%",
+    "fraction": "dimensionless",
     "w": "W",
     "kw": "kW",
     "kwh": "kWh",
@@ -40,10 +52,11 @@ _UNIT_WORDS = {
     "w/m²": "W/m**2",
 }
 
-_IN_PORTUGUESE = {
-    r"\bgraus? ?": "°",
-    r"\bmetros?\b": "m",
-    r"\bmil[ií]metros?\b": "mm",
+_SPELT_OUT = {
+    r"\b(graus?|deg(rees?)?)[ ._]*|˚": "°",
+    r"\b(metros?|meters?|metres?|mtrs?)\b": "m",
+    r"\b(mil[ií]metros?|millimeters?|millimetres?)\b": "mm",
+    r"\bbtu\b": "Btu",
     r"\bano\b": "year",
     r"\bpor\b|\bper\b": "/",
     r"\breais\b|R\$": "BRL",
@@ -100,14 +113,30 @@ def read_quantity(text: str, unit: str, decimal: str | None = None) -> float:
 
 def convert(number: float, written: str, unit: str) -> float:
     """`number`, in the unit that someone wrote, as a number of `unit`."""
-    if written == unit:
-        return number
     scale, offset = _conversion(written, unit)
     return number * scale + offset
 
 
+def converts(written: str, unit: str) -> bool:
+    try:
+        _conversion(written, unit)
+    except InputError:
+        return False
+    return True
+
+
+def same_unit(one: str, other: str) -> bool:
+    """Whether two texts spell one unit, as "Deg. F" and "°F" do."""
+    try:
+        return one == other or _spelt(one) == _spelt(other)
+    except ValueError:
+        return False
+
+
 @cache
 def _conversion(written: str, unit: str) -> tuple[float, float]:
+    if same_unit(written, unit):
+        return 1.0, 0.0
     units = _units()  # outside the `try`: a broken installation is no fault of the unit
     try:
         zero, one = (units.Quantity(x, _spelt(written)).m_as(_spelt(unit)) for x in (0.0, 1.0))
@@ -120,7 +149,7 @@ def _conversion(written: str, unit: str) -> tuple[float, float]:
 def _spelt(unit: str) -> str:
     """A unit as engineers write it, in pint's spelling: W/m²K is W/(m**2*K)."""
     unit = unit.translate(_SIGNS).replace("℃", "°C").replace("℉", "°F").strip()
-    for pattern, symbol in _IN_PORTUGUESE.items():
+    for pattern, symbol in _SPELT_OUT.items():
         unit = re.sub(pattern, symbol, unit, flags=re.I)
     if word := _UNIT_WORDS.get(unit.lower().replace(" ", "")):
         return word
@@ -129,7 +158,8 @@ def _spelt(unit: str) -> str:
     sides = []
     for side in unit.split("/"):
         side = re.sub(r"(?<=[m23h])(?=K|°)|(?<=[23])(?=h)", " ", side)
-        factors = re.split(r"[\s·.*]+", side.strip())
+        factors = re.split(r"[\s·⋅.*]+|-(?!\d)", side.strip())
+        factors = [f"°{f}" if f in ("C", "F") else f for f in factors]  # not coulombs or farads
         # pint evaluates arithmetic, so nothing but a name and a small power may reach it.
         if not all(re.fullmatch(r"(°?[A-Za-zµμ]+|%)[23]?", f) for f in factors) and unit:
             raise ValueError(unit)

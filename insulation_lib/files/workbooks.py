@@ -17,6 +17,7 @@ from .cells import (
     formatted,
     labelled,
     too_large,
+    too_many_rows,
     too_wide,
 )
 
@@ -67,7 +68,7 @@ def _xlsx(content: bytes, archive: zipfile.ZipFile) -> list[Stored]:
     def rows(sheet: Any, merged: list[Merge]) -> Rows:
         xml = archive.read(sheet._worksheet_path)
         if xml.count(b"</row>") > 4 * MOST_ROWS:
-            raise too_large(f"{MOST_ROWS} rows")
+            raise too_many_rows()
         for reference in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml):
             left, top, right, bottom = range_boundaries(reference.decode())
             merged.append(Merge(top, bottom, left - 1, right - 1))

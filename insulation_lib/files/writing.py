@@ -4,8 +4,9 @@ import csv
 import io
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date, time, timedelta
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -68,8 +69,7 @@ def as_csv_file(table: pd.DataFrame) -> bytes:
 def as_csv(table: pd.DataFrame) -> str:
     """Commas and decimal points. Text that a spreadsheet would run gets an apostrophe in front."""
     file = io.StringIO()
-    rows = (["" if cell is None else guarded(cell) for cell in row] for row in _rows(table))
-    csv.writer(file, lineterminator="\n").writerows(rows)
+    csv.writer(file, lineterminator="\n").writerows(_rows(table, guarded))
     return file.getvalue()
 
 
@@ -132,8 +132,17 @@ def _bar_chart(sheet: Any, rows: int) -> Any:
     return chart
 
 
-def _rows(table: pd.DataFrame) -> Iterator[list[Any]]:
-    yield list(map(str, table.columns))
+def _rows(table: pd.DataFrame, form: Callable[[Any], Any] = lambda cell: cell) -> Iterator[Any]:
+    """The header and then each row, with None for an empty cell and the rest put through `form`."""
     kinds = (str, int, float, date, time, timedelta)
-    for row in table.to_numpy(object, na_value=None).tolist():
-        yield [None if x is None or x == "" else x if isinstance(x, kinds) else str(x) for x in row]
+
+    def cells(column: list[Any]) -> Iterable[Any]:
+        if column.count("") == len(column):  # a wide list may have hundreds of these
+            return repeat(None, len(column))
+        return (
+            None if x is None or x != x or x == "" else form(x if isinstance(x, kinds) else str(x))
+            for x in column
+        )
+
+    yield [form(str(name)) for name in table.columns]
+    yield from zip(*(cells(column.tolist()) for _, column in table.items()), strict=True)
