@@ -180,6 +180,18 @@ def test_the_designer_saves_a_report_and_solves_an_uploaded_list(browser, workbo
     with page.expect_download() as download:
         page.get_by_text("Download line_list-solved.csv").click()
     assert "max_heat_flux" in download.value.path().read_text("utf-8-sig")
+
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Upload a line list").click()
+    text = b"Size;Design temp;Material;Thickness\n4;356;rock wool;50"
+    chooser.value.set_files({"name": "plant.csv", "mimeType": "text/csv", "buffer": text})
+    expect(page.get_by_text("ambient_temperature_c is missing")).to_be_visible()
+    page.locator(".line-list-ambient_temperature_c input").fill("25")
+    page.keyboard.press("Enter")
+    menus = page.locator(".line-list-fluid_temperature_c select")
+    menus.first.select_option(label="B: Design temp")
+    menus.last.select_option(label="°F")
+    expect(page.get_by_role("cell", name="62.1")).to_be_visible()
     page.close()
 
 

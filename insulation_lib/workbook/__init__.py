@@ -14,7 +14,8 @@ from .panel import Panel, Verdict
 from .plots import COLOURS, colour_of, cross_section, figure, profile, threshold
 from .report import report, show_working
 from .sketches import resistance_chain, sketch_pipe
-from .transfer import Download, line_list_upload, save_new
+from .transfer import Download, save_new
+from .upload import line_list_upload
 
 __all__ = [
     "COLOURS",
