@@ -161,8 +161,8 @@ def _lines(options: argparse.Namespace) -> int:
         options.out,
         sheet=options.sheet,
         encoding=options.encoding,
-        columns=pairs("--column", options.column),
-        values=pairs("--set", options.set),
+        columns=pairs("--column", options.column, "thickness_mm=H"),
+        values=pairs("--set", options.set, "ambient_temperature_c=25"),
     )
     print(*solved.attrs["reading"], sep="\n", file=sys.stderr, flush=True)
     if options.out is None:
@@ -178,6 +178,7 @@ def _lines(options: argparse.Namespace) -> int:
 
 def _class_arguments(options: argparse.Namespace) -> dict[str, Any]:
     from .course import Terms
+    from .files.options import pairs
     from .files.typed import read_quantity
 
     given = {name: getattr(options, name) for name in vars(Terms())}
@@ -187,29 +188,19 @@ def _class_arguments(options: argparse.Namespace) -> dict[str, Any]:
             raise InputError(f"--{name.replace('_', '-')} is a percentage, from 0.1 to 50.")
         given[name] /= 100
     if options.fixed:
-        given["fixed"] = _pairs("--set", options.fixed)
+        given["fixed"] = pairs("--set", options.fixed, "hot.inches=4")
     if options.weights:
-        weights = _pairs("--weight", options.weights)
+        weights = pairs("--weight", options.weights, "hot.thickness=3")
         given["weights"] = {task: read_quantity(text, "", ".") for task, text in weights.items()}
     return {
         "course": options.course,
         "terms": Terms(**given) if given else None,
         "assignment": options.assignment,
-        "columns": _pairs("--column", options.column),
+        "columns": pairs("--column", options.column or (), "id=B"),
         "sheet": options.sheet,
         "encoding": options.encoding,
         "progress": _progress,
     }
-
-
-def _pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
-    pairs = {}
-    for text in texts or ():
-        name, equals, value = (part.strip() for part in text.partition("="))
-        if not (name and equals and value) or name in pairs:
-            raise InputError(f"{option} {text}: write NAME=VALUE, and give each name once.")
-        pairs[name] = value
-    return pairs
 
 
 def _progress(done: int, total: int) -> None:

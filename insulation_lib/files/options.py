@@ -12,13 +12,12 @@ from .layout import Table
 from .line_columns import QUANTITIES, SETTINGS
 
 
-def pairs(option: str, given: Iterable[str]) -> dict[str, str]:
+def pairs(option: str, given: Iterable[str], example: str) -> dict[str, str]:
     """The NAME=TEXT arguments of a command-line option, by name."""
     found: dict[str, str] = {}
     for argument in given:
         name, sign, text = (part.strip() for part in argument.partition("="))
         if not sign:
-            example = "thickness_mm=H" if option == "--column" else "ambient_temperature_c=25"
             raise InputError(f"{option} {argument!r} has no equals sign. Write {option} {example}")
         if found.setdefault(name, text) != text:
             raise InputError(f"{option} gives {name!r} twice. Give it once.")
