@@ -39,10 +39,24 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("--no-launch", action="store_true", help="only copy")
     lab.set_defaults(run=_lab)
 
-    lines = commands.add_parser("lines", help="rate or size every pipe in a CSV or xlsx line list")
-    lines.add_argument("file", type=Path)
+    lines = commands.add_parser("lines", help="rate or size every pipe in a line list")
+    lines.add_argument("file", type=Path, help="a CSV, .xlsx, .xls or .ods")
     lines.add_argument(
         "--out", type=Path, help="a .csv or .xlsx to write, in place of printing CSV"
+    )
+    lines.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="NAME=HEADER",
+        help="the header or letter of a quantity's column: thickness_mm=H, or thickness_in=H",
+    )
+    lines.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a value for an absent column or an empty cell: ambient_temperature_c=25",
     )
     _add_reading_options(lines)
     lines.set_defaults(run=_lines)
@@ -139,14 +153,23 @@ def _lab(options: argparse.Namespace) -> int:
 
 def _lines(options: argparse.Namespace) -> int:
     from .files.line_list import solve_lines
-    from .files.writing import as_csv
+    from .files.options import pairs
+    from .files.writing import as_csv, printable
 
-    solved = solve_lines(options.file, options.out, sheet=options.sheet, encoding=options.encoding)
+    solved = solve_lines(
+        options.file,
+        options.out,
+        sheet=options.sheet,
+        encoding=options.encoding,
+        columns=pairs("--column", options.column, "thickness_mm=H"),
+        values=pairs("--set", options.set, "ambient_temperature_c=25"),
+    )
+    print(*solved.attrs["reading"], sep="\n", file=sys.stderr, flush=True)
     if options.out is None:
-        sys.stdout.write(as_csv(solved))
+        print(printable(as_csv(solved), keep="\n\t"), end="", flush=True)
     errors = [error for error in solved["error"] if error]
-    for remark in solved.attrs["remarks"] + errors[:20]:
-        print(remark, file=sys.stderr)
+    for error in errors[:20]:
+        print(printable(error), file=sys.stderr)
     if errors or options.out:
         where = f" Written to {options.out}." if options.out else ""
         print(f"{len(solved) - len(errors)} of {len(solved)} rows solved.{where}", file=sys.stderr)
@@ -155,6 +178,7 @@ def _lines(options: argparse.Namespace) -> int:
 
 def _class_arguments(options: argparse.Namespace) -> dict[str, Any]:
     from .course import Terms
+    from .files.options import pairs
     from .files.typed import read_quantity
 
     given = {name: getattr(options, name) for name in vars(Terms())}
@@ -164,29 +188,19 @@ def _class_arguments(options: argparse.Namespace) -> dict[str, Any]:
             raise InputError(f"--{name.replace('_', '-')} is a percentage, from 0.1 to 50.")
         given[name] /= 100
     if options.fixed:
-        given["fixed"] = _pairs("--set", options.fixed)
+        given["fixed"] = pairs("--set", options.fixed, "hot.inches=4")
     if options.weights:
-        weights = _pairs("--weight", options.weights)
+        weights = pairs("--weight", options.weights, "hot.thickness=3")
         given["weights"] = {task: read_quantity(text, "", ".") for task, text in weights.items()}
     return {
         "course": options.course,
         "terms": Terms(**given) if given else None,
         "assignment": options.assignment,
-        "columns": _pairs("--column", options.column),
+        "columns": pairs("--column", options.column or (), "id=B"),
         "sheet": options.sheet,
         "encoding": options.encoding,
         "progress": _progress,
     }
-
-
-def _pairs(option: str, texts: Sequence[str] | None) -> dict[str, str]:
-    pairs = {}
-    for text in texts or ():
-        name, equals, value = (part.strip() for part in text.partition("="))
-        if not (name and equals and value) or name in pairs:
-            raise InputError(f"{option} {text}: write NAME=VALUE, and give each name once.")
-        pairs[name] = value
-    return pairs
 
 
 def _progress(done: int, total: int) -> None:
