@@ -9,7 +9,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ..physics.inputs import plain
-from .line_columns import QUANTITIES, SAME, Quantity
+from .line_columns import ON_REQUEST, QUANTITIES, SAME, Quantity
 from .typed import converts, same_unit
 
 Lines = tuple[str, ...]  # a column's header, from its top row down
@@ -69,6 +69,12 @@ def claim_of(lines: Lines) -> Claim | None:
             )
             stopped = stopped or (None if vague else Claim(quantity.name, unit, rank))
     return stopped
+
+
+def claim_in_list(lines: Lines) -> Claim | None:
+    """As `claim_of`, for a column that the user has not chosen."""
+    claim = claim_of(lines)
+    return None if claim and claim.name in ON_REQUEST and lines != (claim.name,) else claim
 
 
 def fits(unit: str, quantity: Quantity) -> bool:

@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 from ..physics.catalogue import as_emissivity, insulations, material
-from ..physics.inputs import InputError, checked, plain
+from ..physics.inputs import InputError, checked, look_up, plain
 from ..physics.materials import Material
 from ..physics.pipes import nominal_inches
 from .cells import Uncalculated, as_text
-from .line_columns import MATERIAL, QUANTITIES
+from .line_columns import COUNTS, MATERIAL, QUANTITIES
 from .sizes import parse_size
 from .typed import convert, same_unit, split_number
 
@@ -85,6 +85,8 @@ def read_cell(name: str, cell: Any, unit: str, decimal: str | None) -> Any:
             "its formula was saved without a value. Open the file in a spreadsheet, recalculate "
             "it and save it."
         )
+    if quantity.choices:
+        return look_up(name, as_text(cell), quantity.choices)
     if not quantity.units:
         return as_text(cell)
     if isinstance(cell, date | time | timedelta) or (type(cell) is str and _DATE.fullmatch(cell)):
@@ -98,6 +100,8 @@ def read_cell(name: str, cell: Any, unit: str, decimal: str | None) -> Any:
         (material if name in MATERIAL else as_emissivity)(cell)
         return cell
     number = _number(name, cell, unit, decimal)
+    if name in COUNTS and number % 1:
+        raise InputError(f"{as_text(cell)!r} is not a whole number. Give how many there are.")
     try:
         return checked(name, float(f"{number:.12g}"), quantity.kind)
     except InputError as error:

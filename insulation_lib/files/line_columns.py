@@ -1,7 +1,9 @@
 """The quantities in a line list: their names, units and ranges, and the words that head them."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
+from ..physics.fittings import COUNT, PLACES
 from ..physics.inputs import (
     AMBIENT,
     CONDUCTIVITY,
@@ -13,6 +15,7 @@ from ..physics.inputs import (
     Kind,
     positive,
 )
+from ..physics.sizes import SERIES
 
 DEFAULT_EMISSIVITY = 0.9
 BTU = "Btu.in/h.ft2.F"
@@ -26,6 +29,7 @@ class Quantity(NamedTuple):
     unit that must be there. Each word stands for its translations too: see SAME.
 
     `not_under` are the groups in a header of several rows that make the column something else.
+    `choices` are the texts that it may hold, each with its usual spelling.
     """
 
     name: str
@@ -36,11 +40,19 @@ class Quantity(NamedTuple):
     last_resort: str = ""
     not_under: str = ""
     example: str = ""
+    choices: Mapping[str, str] | None = None
 
 
 _MM, _DEGREES = "Give millimetres, or name another unit in the header.", ("°C", "°F", "K")
 _K_UNITS = ("W/(m·K)", BTU, "Btu/h.ft.F", "kcal/h.m.C", "mW/m.K")
 _NOT_INSULATION, _NOT_PIPE = "pipe wall jacket paint tracing fluid", "insulation jacket tracing"
+# Each column that counts fittings, with its argument in Fittings.
+COUNTS = {
+    "bare_valves": "valves",
+    "bare_flanges": "flanges",
+    "insulated_valves": "insulated_valves",
+    "insulated_flanges": "insulated_flanges",
+}
 _ALL = (
     Quantity("tag", plain="tag;line tag", last_resort="line;line number;identificação"),
     Quantity(
@@ -143,6 +155,15 @@ _ALL = (
     ),
     Quantity("dew_point_margin_k", ("K", "°F"), DIFFERENCE, "dew point margin;margem de orvalho"),
     Quantity(
+        "vertical_height_m",
+        ("m", "ft", "mm"),
+        Kind("m", 0, LENGTH.high, LENGTH.mend),
+        plain="vertical height",
+    ),
+    Quantity("insulation_sizes", example="metric", choices=SERIES),
+    *(Quantity(name, ("",), COUNT) for name in COUNTS),
+    Quantity("steel_supports", example="outdoors", choices=PLACES),
+    Quantity(
         "purpose",
         plain="insulation code|purpose|class|function",
         last_resort="purpose",
@@ -157,6 +178,10 @@ _ALL = (
 QUANTITIES = {quantity.name: quantity for quantity in _ALL}
 # These only help to read other columns. They pass through under their own headers.
 HELPERS = ("purpose", "pipe_material")
+FITTINGS = (*COUNTS, "steel_supports")
+# These are read only under their exact name, or when the user says so. A list's own "Valves" may
+# hold tags, and its "Height" an elevation.
+ON_REQUEST = ("vertical_height_m", "insulation_sizes", *FITTINGS)
 # What can be set for a whole list, beside the quantities.
 SETTINGS = {"copper_sizes": ("nominal", "outer"), "decimal_mark": ("point", "comma")}
 SIZE, MATERIAL = ("nps", "outer_diameter_mm"), ("material", "conductivity")
@@ -167,10 +192,14 @@ LIMITS = {
     "max_heat_flow_w_m": "max_heat_flow",
     "dew_point_margin_k": "dew_point_margin",
 }
+WITH_FITTINGS = ("total_with_fittings_low_w", "total_with_fittings_high_w")
+TO_BUY = ("size_to_buy", "size_to_buy_mm")
 RESULTS = (
     "heat_flow_w_m",
     "surface_temperature_c",
     "heat_flow_total_w",
+    *WITH_FITTINGS,
+    *TO_BUY,
     "governed_by",
     "notes",
     "error",

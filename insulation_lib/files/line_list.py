@@ -10,15 +10,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..physics.bare import solve_jacketed
 from ..physics.design import checks_of
 from ..physics.materials import Material
-from ..physics.pipes import Layer, Pipe
+from ..physics.pipes import Layer
 from ..physics.sizing import Search
-from ..physics.surroundings import Air
 from .cells import Labelled, letter
-from .headers import LAST_RESORT, claim_of
-from .line_columns import HELPERS, MATERIAL, QUANTITIES, RESULTS, SIZE
+from .headers import LAST_RESORT, claim_in_list
+from .line_arrays import arrays_of, solved_at
+from .line_columns import (
+    FITTINGS,
+    HELPERS,
+    MATERIAL,
+    QUANTITIES,
+    RESULTS,
+    SIZE,
+    TO_BUY,
+    WITH_FITTINGS,
+)
+from .line_extras import add_fittings, add_sizes_to_buy
 from .line_rows import Row, rows_of
 from .matching import solved_before
 from .options import listing
@@ -79,30 +88,23 @@ def solve_reading(reading: Reading) -> pd.DataFrame:
     for group in groups.values():
         if group[0].inputs["thickness"] is None:
             group = _size(group)
-        if group:
-            _rate(group)
+        if not group:
+            continue
+        _rate(group)
+        if reading.has(*FITTINGS):
+            add_fittings(group)
+        if reading.has("insulation_sizes"):
+            add_sizes_to_buy(group)
     solved = _as_frame(reading, rows)
     solved.attrs = {"reading": reading.summary(), "remarks": reading.remarks()}
     return solved
 
 
-def _arrays(rows: list[Row]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The rows' inputs and limits, each as one array."""
-    inputs: dict[str, Any] = {
-        name: one
-        if one is None or isinstance(one, Material)
-        else np.array([r.inputs[name] for r in rows])
-        for name, one in rows[0].inputs.items()
-    }
-    inputs["air"] = Air(inputs["ambient"], inputs["wind"], inputs["humidity"])
-    return inputs, {name: np.array([row.limits[name] for row in rows]) for name in rows[0].limits}
-
-
 def _size(rows: list[Row]) -> list[Row]:
     """Give each row its thickness, and return those that got one."""
-    x, limits = _arrays(rows)
+    x, limits = arrays_of(rows)
     case = (x["fluid"], x["air"], limits)
-    pipe, layers = Pipe(x["diameter"]), [Layer(0, x["material"])]
+    pipe, layers = x["pipe"], [Layer(0, x["material"])]
     search = Search(pipe, layers, 0, *case, {"emissivity": x["emissivity"]}, x["bare_emissivity"])
     # Rounded up, so that the thickness as printed meets the limits.
     for i, (row, mm) in enumerate(
@@ -118,16 +120,8 @@ def _size(rows: list[Row]) -> list[Row]:
 
 
 def _rate(rows: list[Row]) -> None:
-    x, limits = _arrays(rows)
-    layers = [Layer(x["thickness"], x["material"])]
-    result = solve_jacketed(
-        Pipe(x["diameter"]),
-        layers,
-        x["fluid"],
-        x["air"],
-        emissivity=x["emissivity"],
-        bare_emissivity=x["bare_emissivity"],
-    )
+    x, limits = arrays_of(rows)
+    result = solved_at(x, x["thickness"])
     flows, surfaces = result.heat_flow.tolist(), result.surface_temperature.tolist()
     for i, row in enumerate(rows):
         row.shown["heat_flow_w_m"] = round(flows[i], 3) + 0.0
@@ -144,7 +138,10 @@ def _rate(rows: list[Row]) -> None:
 
 def _as_frame(reading: Reading, rows: list[Row]) -> pd.DataFrame:
     columns = _inputs(reading, rows)
-    for name in RESULTS[:3] if "length_m" in columns else RESULTS[:2]:
+    names = list(RESULTS[:3] if "length_m" in columns else RESULTS[:2])
+    names += WITH_FITTINGS if reading.has(*FITTINGS) else ()
+    names += TO_BUY if reading.has("insulation_sizes") else ()
+    for name in names:
         columns[name] = [None if row.errors else row.shown.get(name) for row in rows]
     columns["governed_by"] = [
         "" if row.errors else row.shown.get("governed_by", "") for row in rows
@@ -188,7 +185,7 @@ def _inputs(reading: Reading, rows: list[Row]) -> dict[str, list[Any]]:
 
 def _free_title(title: str, ours: list[str], taken: Mapping[str, Any]) -> str:
     """The name of a user's own column, changed if it is taken or would be read as one of ours."""
-    if (claim := claim_of((title,))) and claim.name not in HELPERS:
+    if (claim := claim_in_list((title,))) and claim.name not in HELPERS:
         outranked = claim.rank == LAST_RESORT and claim.name in (*ours, "nps")
         if not outranked or claim.name in (*MATERIAL, "thickness_mm"):
             title += "_input"

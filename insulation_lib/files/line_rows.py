@@ -6,15 +6,16 @@ from typing import Any
 from ..physics.bare import BARE_EMISSIVITY
 from ..physics.catalogue import as_emissivity, material
 from ..physics.humidity import vapour_pressure
-from ..physics.inputs import InputError
+from ..physics.inputs import LENGTH, InputError
 from ..physics.notes import BRIGHT
+from ..physics.sizes import steel_diameter
 from .cells import as_text, letter
 from .line_cells import AMBIENT, insulates, is_dash, is_purpose, says_bare
 from .line_columns import DEFAULT_EMISSIVITY, HELPERS, LIMITS, MATERIAL, SIZE
 from .options import option, replacing_option, set_option
 from .outcomes import Outcome, as_typed, outcomes_of
 from .reading import Reading
-from .sizes import Size, steel_diameter
+from .sizes import Size
 
 _NOMINAL_MM = {round(25.4 * n, 2): n for n in (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 5, 6, 8, 10, 12)}
 _material, _emissivity = lru_cache(1024)(material), lru_cache(1024)(as_emissivity)
@@ -221,6 +222,8 @@ class Row:
             self.notes.append(
                 f"The material is read as k = {named:g} W/(m·K), which insulates little."
             )
+        if (height := get("vertical_height_m")) and height < LENGTH.low:
+            self.fail("a vertical run is at least 1 mm high.", "vertical_height_m")
         given = get("outer_diameter_mm")
         if given and not self._copper and (inches := _NOMINAL_MM.get(round(given, 2))):
             self.notes.append(
@@ -238,6 +241,7 @@ class Row:
             "fluid": get("fluid_temperature_c"),
             "ambient": get("ambient_temperature_c"),
             "wind": get("wind_speed_m_s") or 0.0,
+            "height": get("vertical_height_m") or None,
             "humidity": None if humidity is None else humidity / 100,
         }
 

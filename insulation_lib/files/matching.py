@@ -6,7 +6,17 @@ from typing import Any, NamedTuple
 
 from ..physics.inputs import InputError, plain
 from .cells import as_text
-from .headers import LAST_RESORT, PLAIN, SURE, Claim, claim_of, misspelt, unit_of, words_of
+from .headers import (
+    LAST_RESORT,
+    PLAIN,
+    SURE,
+    Claim,
+    claim_in_list,
+    claim_of,
+    misspelt,
+    unit_of,
+    words_of,
+)
 from .layout import Table
 from .line_cells import (
     is_dash,
@@ -17,12 +27,13 @@ from .line_cells import (
     read_cell,
     says_bare,
 )
-from .line_columns import HELPERS, MATERIAL, QUANTITIES, REQUIRED, RESULTS, SIZE
+from .line_columns import HELPERS, MATERIAL, ON_REQUEST, QUANTITIES, REQUIRED, RESULTS, SIZE
 from .options import column_option, option, place_of, set_option
 from .sizes import COPPER, PLASTIC, are_walls, same_size
 from .typed import same_unit
 
 _NO_THICKNESS = {"pipe", "wall", "size", "diameter", "od", "jacket", "length", "input"}
+_FITTING_WORDS = {"bare_valves": {"valves", "valvulas"}, "bare_flanges": {"flanges"}}
 
 
 class Found(NamedTuple):
@@ -75,7 +86,7 @@ class Matching:
     def _claim(self, place: int) -> Claim | None:
         """The header's claim, unless the cells show that it means something else."""
         lines = self._table.headers[place]
-        claim, words = claim_of(lines), words_of(lines)
+        claim, words = claim_in_list(lines), words_of(lines)
         if words - {"pipe", "line"} == {"diameter"}:
             texts = [plain(as_text(cell)) for cell in self._table.distinct(place)]
             if texts and all("dn" in text or "nb" in text or "nps" in text for text in texts):
@@ -195,6 +206,18 @@ class Matching:
         choices = " or ".join(column_option(table, name, place) for place in places[:4])
         return choices and f" If a column holds the insulation's thickness, add {choices}"
 
+    def fitting_hints(self) -> list[str]:
+        """The options that would use a column of numbers headed as valves or flanges."""
+        table = self._table
+        return [
+            f"If {table.cite(place)} counts {name.replace('_', ' ')}, add "
+            + column_option(table, name, place)
+            for name, words in _FITTING_WORDS.items()
+            if name not in (*self.found, *self._told, *self._has_value)
+            for place in self._unknown
+            if words & words_of(table.headers[place]) and numbers_in(table.distinct(place))
+        ]
+
     def _is_given(self, name: str) -> bool:
         group = next((group for group in REQUIRED if name in group), (name,))
         return any(other in self.found for other in group)
@@ -202,7 +225,7 @@ class Matching:
     def _doubt_misspellings(self) -> None:
         if solved_before(self._table):
             return
-        missing = [name for name in QUANTITIES if not self._is_given(name)]
+        missing = [n for n in QUANTITIES if n not in ON_REQUEST and not self._is_given(n)]
         missing = [name for name in missing if name not in (*self._told, *self._asked, *HELPERS)]
         for place in self._unknown:
             lines = self._table.headers[place]

@@ -66,8 +66,10 @@ def _solved(x: Inputs) -> dict[str, float]:
 
 def _sized(x: Inputs) -> dict[str, float]:
     body, limits = _body(x), {name: x[name] for name in _LIMITS if name in x}
-    case = (_material(x["conductivity"]), x["fluid_temperature"], _around(x))
-    least = ins.required_thickness(body, *case, **limits, **_options(x)).thickness
+    material, fluid = _material(x["conductivity"]), x["fluid_temperature"]
+    least = ins.required_thickness(
+        body, material, fluid, _around(x), **limits, **_options(x)
+    ).thickness
     nominal = ins.insulation_sizes("half inches")
     real = dict(nominal)
     if x.get("sizes"):

@@ -38,6 +38,7 @@ _US_UNITS = {
     "thickness_mm": ("in", 0, 9),
     "wind_speed_m_s": ("mph", 0, 0),
     "length_m": ("ft", 0, 0),
+    "vertical_height_m": ("ft", 0, 0),
     "max_surface_temperature_c": ("°F", 90, inf),
 }
 
@@ -84,6 +85,7 @@ class Reading:
                 f"That is sheet {self.sheet.name!r}. For another, add {_choices(others)}"
             )
         self.thickness_hint = matching.thickness_hint()
+        self._fitting_hints = matching.fitting_hints()
         numeric = [found.place for name, found in self.found.items() if QUANTITIES[name].units]
         self.decimal = {"point": ".", "comma": ","}.get(self.values.get("decimal_mark", "")) or (
             decimal_mark(set().union(*map(self.table.distinct, numeric)), self.sheet.delimiter)
@@ -95,6 +97,10 @@ class Reading:
             self.table, self.found, self.copper, self.values.get("copper_sizes", "")
         )
         self.problems += self.sizes.problems
+
+    def has(self, *names: str) -> bool:
+        """Whether any of these quantities has a column or a set value."""
+        return any(name in self.found or name in self.values for name in names)
 
     def option(self, name: str, unit: str) -> str:
         """The option that gives this unit to a quantity's column."""
@@ -134,7 +140,7 @@ class Reading:
             parts.append({"in": "in inches", "fraction": "as a fraction"}.get(usual, f"in {usual}"))
         elif units and units[0] and numbers_in(self.table.distinct(place)):
             parts.append(f"taken to be in {units[0]}")
-        elif units and name not in MATERIAL and "emissivity" not in name:
+        elif units and units[0] and name not in MATERIAL:
             parts.append(f"in each cell's own unit, or else {units[0]}")
         if name == "material" and "conductivity" in (*self.found, *self.values):
             parts.append("for rows with no conductivity")
@@ -152,7 +158,8 @@ class Reading:
         return [*self._unused_columns(), *assumed, *self._other_remarks()]
 
     def left_out(self) -> list[str]:
-        return self._unused_columns() + self._other_remarks()
+        hints = list(map(printable, self._fitting_hints))
+        return self._unused_columns() + hints + self._other_remarks()
 
     def _unused_columns(self) -> list[str]:
         table, used = self.table, {found.place for found in self.found.values()}

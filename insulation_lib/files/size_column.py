@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from ..physics.inputs import InputError
+from ..physics.sizes import copper_diameters, dn_sizes
 from .headers import words_of
 from .layout import Table
 from .matching import Found
 from .options import column_option, set_option
-from .sizes import Size, copper_diameters, dn_sizes, exists, sizes_in
+from .sizes import Size, exists, sizes_in
 from .typed import same_unit
 
 _NAMED_BY = {"outer": "its outer diameter", "nominal": "its nominal size, as in ASTM B88"}

@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from fluids.piping import schedule_lookup
 
 from ..physics.inputs import InputError
-from ..physics.pipes import Pipe, nominal_inches
+from ..physics.pipes import nominal_inches
+from ..physics.sizes import dn_sizes
 from .cells import as_text
-from .packaged import load_table
 
 COPPER = re.compile(r"(?i)\b(copper|cobre|cu|b[- ]?(88|280))\b(?![- /]?n[ií])")
 PLASTIC = re.compile(r"(?i)\b([cu]?pvc|pp-?r|pead|hdpe|pex|polipropileno|polypropylene)\b")
@@ -74,24 +74,6 @@ def sizes_in(cells: Iterable[Any]) -> set[Size]:
 
 def exists(number: float, unit: str) -> bool:
     return number in (dn_sizes() if unit == "mm" else schedule_lookup["STD"][0])
-
-
-@cache
-def dn_sizes() -> dict[float, float]:
-    """Inches by DN. From NPS 4 up, DN is 25 times the NPS."""
-    small = {float(dn): float(nps) for nps, dn in load_table("sizes/dn_nps")["dn"].items()}
-    return small | {25.0 * nps: float(nps) for nps in schedule_lookup["STD"][0] if nps >= 4}
-
-
-@cache
-def steel_diameter(inches: float) -> float:
-    return float(Pipe.nominal(inches).outer_diameter)
-
-
-@cache
-def copper_diameters() -> dict[float, float]:
-    """Of water tube, in metres, by its nominal size."""
-    return dict(load_table("sizes/copper_tube")["outer_diameter_m"].items())
 
 
 def are_walls(millimetres: set[float]) -> bool:
