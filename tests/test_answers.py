@@ -98,3 +98,24 @@ def test_money_is_read_as_people_write_it(typed, unit):
 def test_a_point_that_may_group_thousands_is_pointed_out():
     assert "Write 4.1000 or 4100" in Question(4100, "R$/m³").check("4.100").message
     assert "does not group thousands" in Question(39031, "W").check("39.031 W").message
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit", "value"),
+    [
+        ("2,926 kW", "W", 2926),
+        ("2,9 x 10^3", "W", 2900),
+        ("33,3°", "°C", 33.3),
+        ("R$ 481,80", "R$/mês", 481.8),
+        ("1648 reais", "R$/mês", 1648),
+        ("1790,80 R$/mes", "R$/mês", 1790.8),
+        ("2 MW", "mW", 2e9),
+    ],
+)
+def test_answers_as_students_write_them(typed, unit, value):
+    assert Question(value, unit, tolerance=1e-9).check(typed).status == "right"
+
+
+def test_a_slip_of_units_gets_no_hint_about_the_method():
+    assert "Think again" not in QUESTION.check(25400).message
+    assert "Think again" in QUESTION.check(12.7).message

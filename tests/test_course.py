@@ -185,7 +185,10 @@ def altered(folder, changes):
 
 def test_a_student_cannot_widen_their_own_tolerance(tmp_path):
     grades = grade_one(altered(tmp_path, {"terms": {"hours": 8000, "tolerance": 0.5}}))
-    assert (grades.marks.total[0], grades.marks.status[0]) == (12, "graded; other terms")
+    assert (grades.marks.total[0], grades.marks.status[0]) == (
+        12,
+        "graded; other terms; unreadable answers",
+    )
     assert grade_one(tmp_path, tolerance=0.5).marks.total[0] == 13
 
 

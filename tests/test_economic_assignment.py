@@ -11,7 +11,7 @@ from pytest import approx
 from scipy.optimize import brentq, minimize_scalar
 
 import insulation_lib as ins
-from insulation_lib.course import Terms, Worksheet, assignment, grade
+from insulation_lib.course import Terms, Worksheet, assignment, grade, write_worksheets
 from insulation_lib.files import load_table
 
 # The notes' Tables 4 to 6.
@@ -342,6 +342,7 @@ def test_the_report_holds_the_students_layer_against_the_real_criteria(tmp_path)
     text = page(hot=20)
     assert "passes" not in text and "not needed" not in text and "Your answer" in text
     assert float(re.search(r"least at ([\d.]+) mm", text)[1]) == approx(hot, rel=0.03)
+    assert "No service limit" not in page(cold=cold)
     assert "not met" in page(cold=0.7 * cold) and "not met" not in page(cold=1.2 * cold)
 
 
@@ -390,8 +391,22 @@ def test_a_bad_choice_gets_feedback_and_no_traceback(choice, tmp_path):
 
 @pytest.mark.parametrize(
     ("typed", "status"),
-    [((27, 3), "right"), ((0, 5), "wrong"), ((27, 300), "wrong"), ((27, "mm"), "wrong")],
+    [((27, 3), "right"), ((27, 300), "right"), ((27.1, 5), "wrong"), ((27, "mm"), "wrong")],
 )
 def test_a_decimal_comma_without_quotation_marks_is_read_or_explained(typed, status):
     feedback = chosen("0023", "warm", "TQ084").answer("warm.thickness", *typed)
     assert feedback.status == status and (status == "right" or "decimal comma" in feedback.message)
+
+
+def test_a_price_that_leaves_no_thickness_worth_buying_earns_no_mark_for_zero():
+    sheet = Worksheet("TQ084", "0023")
+    sheet.choose("hot", material="rock wool", jacket=0.1, price_per_m3=1e7)
+    assert sheet.answer("hot.thickness", 0).status == "wrong"
+
+
+@pytest.mark.parametrize(
+    "fixed", [{"cold.temperature": 30}, {"hot.temperature": 5}, {"energy_price": 1e-4}]
+)
+def test_an_impossible_line_is_refused_before_it_is_set(tmp_path, fixed):
+    with pytest.raises(ins.InputError, match="no sensible answer"):
+        write_worksheets(b"id,name\n1,Ana", tmp_path, course="A", terms=Terms(fixed=fixed))

@@ -185,7 +185,8 @@ def test_later_edits_move_no_marks_unless_asked(tmp_path):
         ("{{thickness}}", "{{thicknes}}", r"cell 1.*Did you mean 'thickness'"),
         ("tolerance=0.02", "tolerance=2", r"cell 4.*4 % is 0.04"),
         ("surface: surface - 25", "surface: surfase", r"cell 6.*25 °C left out"),
-        ("0.05,", "__import__('random').random(),", r"cell 2.*k changes from one run"),
+        ("0.05,", "__import__('time').time() % 1,", r"cell 2.*k changes from one run"),
+        ("import log, pi", "import log, pi\nimport random", r"cell 2, line 2.*Random numbers"),
         ("0.05,", "open('beside.csv'),", r"cell 2.*must hold all that it needs"),
         ("[10, 15, 25, 40]", "{10, 15}", r"cell 2.*needs a list"),
         ("master.task(safe,", "master.task(loss,", r"cell 6.*loss is defined already, in cell 4"),
@@ -263,3 +264,39 @@ def test_a_stored_version_2_class_opens_whole():
     exec(next(cell.source for cell in notebook.cells if cell.metadata.get("tags")), namespace)
     sheet = namespace["sheet"]
     assert sheet.answer("loss", by_hand(sheet.given)["loss"]).status == "right"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "**Para o professor:** LEAK",
+        "---\n# ## For instructors\n# LEAK",
+        "Nota para os professores: LEAK",
+        "**Gabarito:** LEAK",
+        "<!-- LEAK -->",
+    ],
+)
+def test_a_note_under_a_question_does_not_reach_the_student(tmp_path, note):
+    set_class(tmp_path, ("metre lose?\n", f"metre lose?\n# \n# {note}\n"), exam=True)
+    for text in (
+        nbformat.writes(copy_of(tmp_path)),
+        (tmp_path / "class/problems.html").read_text("utf-8"),
+    ):
+        assert "metre lose?" in text and "LEAK" not in text
+
+
+def test_an_answer_that_cannot_be_read_is_shown_to_the_student_and_the_instructor(tmp_path):
+    set_class(tmp_path, exam=True)
+    said = hand_in(tmp_path, 1, {"loss": "1.250", "surface": "fifty", "safe": "Sim."})
+    assert "If you mean 1250" in said["loss"].message and said["safe"].message == "Recorded as yes."
+    assert "surface = fifty" in graded(tmp_path).problems.detail[0]
+
+
+def test_the_feedback_shows_what_follows_from_a_wrong_answer(tmp_path):
+    set_class(tmp_path)
+    given = sheet_of(tmp_path).given
+    carried = by_hand(given, loss=3 * by_hand(given)["loss"])
+    hand_in(tmp_path, 1, carried | {"surface": 1})
+    graded(tmp_path, out=tmp_path / "m.csv")
+    page = next(tmp_path.glob("m-feedback/*")).read_text("utf-8")
+    assert f"or {carried['surface']:.1f} °C from your earlier answers".replace(".0 ", " ") in page

@@ -9,14 +9,13 @@ from ..workbook.display import Table
 from ..workbook.report import render_report
 from .forms import Form
 from .hand_in import HandIn
+from .marking import as_typed, expected
 from .master import Rule
-from .problem import answer_range
-from .tasks import shown
 
 _WHOSE = (
     "Your own work is in the column “Your answer”, and in any written answer at the top. The "
-    "library computed every other result on this page, for the material and thickness that you "
-    "gave."
+    "library computed every other result on this page. Outside this table, it used the material "
+    "and the thickness that you gave."
 )
 _METHODS = (
     "Where the worksheet allows several methods, their range is shown. The rest of this page uses "
@@ -51,15 +50,12 @@ def _design(form: Form, hand_in: HandIn, rule: Rule) -> Design:
 
 
 def _table(form: Form, hand_in: HandIn, part: str) -> Table:
-    problem, rows = form.problem, []
+    problem, work, rows = form.problem, (hand_in.choices, hand_in.answers), []
     for name, task in form.tasks.items():
         if task.part == part and not task.fields:
-            given = hand_in.answers.get(name, "")
-            typed = shown(given, task.unit) if isinstance(given, float) else str(given)
-            right = problem.right(name, problem.choices_behind(task, hand_in.choices))
-            feedback = form.feedback(name, hand_in.choices, hand_in.answers)
-            follows = ", following your earlier answer" * feedback.followed
-            ours = answer_range(task, right) if typed else ""
+            typed, feedback = as_typed(task, *work), form.feedback(name, *work)
+            ours = expected(problem, task, *work) if typed else ""
+            follows = ", following your earlier answers" * feedback.followed
             rows.append([name, typed, ours, feedback.status + follows])
     remarks = [_WHOSE, *[_METHODS] * bool(problem.master.methods)]
     return Table(["Task", "Your answer", "The library's", "Standing"], rows, remarks)

@@ -86,6 +86,7 @@ def write_worksheets(
             f"The key, not for handing out, is instructor/{key_name}.",
             "To print the problems, open problems.html. Worked solutions are in "
             "instructor/solutions.",
+            *["Students see all the text that is in problems.html. Read it once."] * group.own,
             *_what_copies_hold(group, solutions),
             *_warnings(file, group.terms, worked),
             *listed.remarks,
@@ -155,7 +156,10 @@ def _what_copies_hold(group: ClassFolder, solutions: str | None) -> list[str]:
             f" But the solutions of {solutions} are public, in the workbook that every student "
             "has. For a real exam, write an assignment of your own."
         )
-        return ["The exam copies hold no answers and check nothing." + public * bool(solutions)]
+        return [
+            "The exam copies hold no code or computed answers, and check nothing."
+            + public * bool(solutions)
+        ]
     if solutions:
         return [f"The copies check answers with the public solutions of {solutions}."] * group.own
     return [
@@ -167,7 +171,7 @@ def _what_copies_hold(group: ClassFolder, solutions: str | None) -> list[str]:
 def _warnings(file: MasterFile, terms: Terms, worked: Sequence[Worked]) -> list[str]:
     warnings = [
         f"For {sum(name in w.refused for w in worked)} of the students, the key's own example "
-        f"would lose the mark for {name}. They must choose something else."
+        f"would lose the mark for {name}. Check that some other choice would get it."
         for name in dict.fromkeys(name for w in worked for name in w.refused)
     ]
     stated = Terms(weights=terms.weights)

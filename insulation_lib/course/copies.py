@@ -58,7 +58,7 @@ def blocks(file: MasterFile, form: Form) -> Iterator[Block]:
         names = file.defines.get(index, [])
         if index == first:
             yield Block("given")
-        if file.is_statement(index):
+        if file.statement(index):
             yield Block("text", _with_source(cell, _filled_in(file, index, form)))
         elif (code := file.student_code(index)) is not None:
             if names:
@@ -163,7 +163,7 @@ def _filled_in(file: MasterFile, index: int, form: Form) -> str:
     try:
         return _PLACEHOLDER.sub(
             lambda match: look_up("The quantity", match[1], values),
-            _CURRENCY.sub(r"\1<span>&#36;</span>", file.sources[index]),
+            _CURRENCY.sub(r"\1<span>&#36;</span>", file.statement(index)),
         )
     except InputError as error:
         raise file.mistake(index, str(error)) from None

@@ -163,6 +163,11 @@ def grade(
         ),
     }
     remarks = list(listed.remarks)
+    if group and assignment is not None and file.fingerprint != group.fingerprint:
+        remarks.append(
+            f"These marks are by {file.label}. The key and the worked solutions in {group.path} "
+            "are still those of the assignment as it was set."
+        )
     if path:
         write_tables(tables | rubric_table(file), path, charted="slips")
         remarks += _write_feedback(pages, path)
@@ -218,6 +223,8 @@ def _oddities(sent: Sent, hand_in: HandIn, form: Form, terms: Terms, one: Marked
             f"It was worked with {name} = {str(hand_in.given[name])[:40]}, and is graded with "
             f"{ours}. Either the student's copy or the assignment's draws were changed."
         )
+    if unread := [f"{x.task.name} = {x.typed[:60]}" for x in one.lines if x.feedback.unread]:
+        odd["unreadable answers"] = f"These got no marks. Look at them: {'; '.join(unread)}."
     if one.doubts:
         odd["doubtful figures"] = " ".join([*one.doubts, "It is marked as declared."])
     if one.unmarked:

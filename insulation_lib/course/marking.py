@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from ..physics.inputs import InputError
-from ..workbook.answers import Feedback, Question, blank, is_blank, unreadable
-from .problem import Choices, NoAnswerError, Problem
+from ..workbook.answers import Feedback, Question, blank, is_blank, on_thousands, unreadable
+from .problem import Choices, NoAnswerError, Problem, answer_range
 from .tasks import Task, shown
 
 SCORES = {"right": 1.0, "close": 0.5, "wrong": 0.0, "blank": 0.0}
@@ -37,12 +37,17 @@ def judge(problem: Problem, task: Task, choices: Choices, answers: Mapping[str, 
     )
     own = problem.own_answers(task, answers, made) if feedback.status != "right" else {}
     if own and (following := problem.following(task.name, made | own)):
-        status = _compare(task, given, following, dict).status
-        if SCORES[status] > SCORES[feedback.status]:
-            earlier = f"your own answer{'s' * (len(own) > 1)} to {' and '.join(own)}"
-            close = f"Close to what follows from {earlier}. {task.hint}".strip()
-            message = f"Right, because it follows from {earlier}." if status == "right" else close
-            return Feedback(status, message, followed=True)
+        carried = _compare(task, given, following, dict)
+        earlier = (
+            f"your own answer to {next(iter(own))}" if len(own) == 1 else "your own earlier answers"
+        )
+        if carried.status == "right":
+            return Feedback("right", f"Right, because it follows from {earlier}.", followed=True)
+        if SCORES[carried.status] > SCORES[feedback.status]:
+            message = f"Close to what follows from {earlier}. {task.hint}".strip()
+            return Feedback("close", message, followed=True)
+        if carried.slip and not feedback.slip and carried.status == feedback.status:
+            return carried
     return feedback
 
 
@@ -60,10 +65,31 @@ def read_only(task: Task, choices: Choices, answers: Mapping[str, Any]) -> Feedb
     except InputError as error:
         return unreadable(error)
     if not task.fields:
-        return Feedback("recorded", f"Recorded as {shown(value, task.unit)}.")
+        return Feedback(
+            "recorded", f"Recorded as {shown(value, task.unit)}. {on_thousands(given)}".strip()
+        )
     if not set(task.needed) <= set(value):
-        return Feedback("wrong", f"Give the {task.wanted}.")
+        return Feedback("wrong", f"Give the {task.wanted}.", unread=True)
     return Feedback("recorded", f"Recorded as {describe_choice(task, value)}.")
+
+
+def expected(problem: Problem, task: Task, choices: Choices, answers: Mapping[str, Any]) -> str:
+    """The right answer in words, and what follows from the student's own, if that is not right."""
+    made = problem.choices_behind(task, choices)
+    right, own = problem.right(task.name, made), problem.own_answers(task, answers, made)
+    following = problem.following(task.name, made | own) if own else []
+    if all(_compare(task, value, right, dict).status == "right" for value in following):
+        return answer_range(task, right)
+    return (
+        f"{answer_range(task, right)}; or {answer_range(task, following)} from your earlier answers"
+    )
+
+
+def as_typed(task: Task, choices: Choices, answers: Mapping[str, Any]) -> str:
+    if task.fields:
+        return describe_choice(task, choices.get(task.part, {}))
+    given = answers.get(task.name, "")
+    return shown(given, task.unit) if isinstance(given, float) else str(given)
 
 
 def describe_choice(task: Task, declared: Mapping[str, Any]) -> str:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..workbook.answers import Feedback
 from .forms import Form
 from .hand_in import HandIn
-from .marking import SCORES, describe_choice, judge
-from .problem import NoAnswerError, answer_range
-from .tasks import Task, shown
+from .marking import SCORES, as_typed, expected, judge
+from .problem import NoAnswerError
+from .tasks import Task
 
 _LONGEST = 1000  # characters of a message or an answer; a student may have typed anything
 
@@ -57,21 +57,12 @@ class Marked:
             self.unmarked.append(str(error))
             feedback = Feedback("wrong", "This could not be worked out from what you chose.")
         message = "Blank." if feedback.status == "blank" else feedback.message[:_LONGEST]
-        if task.fields:
-            typed = describe_choice(task, choices.get(task.part, {}))
-        else:
-            given: Any = answers.get(task.name, "")
-            typed = shown(given, task.unit) if isinstance(given, float) else str(given)
-        feedback = replace(feedback, message=message)
-        return Line(task, feedback, typed[:_LONGEST], self._expected(task))
-
-    def _expected(self, task: Task) -> str:
-        problem = self._form.problem
         try:
-            made = problem.choices_behind(task, self._hand_in.choices)
-            return "" if task.fields else answer_range(task, problem.right(task.name, made))
-        except Exception:  # the choice is of no use, as the task's feedback says
-            return ""
+            right = "" if task.fields else expected(problem, task, choices, answers)
+        except Exception:  # the choice is of no use, as the feedback says
+            right = ""
+        typed = as_typed(task, choices, answers)[:_LONGEST]
+        return Line(task, replace(feedback, message=message), typed, right)
 
     def _declared(self) -> Iterator[tuple[str, str, str]]:
         for task, feedback, typed, _ in self.lines:

@@ -24,10 +24,19 @@ from .master import Master
 _FOR_THE_STUDENT = re.compile(
     r"\s*#\s*(for the students?|para os? (aluno|estudante)s?)\b.*\n?", re.I
 )
-_FOR_THE_INSTRUCTOR = re.compile(r"[\s#*_>]*(for the instructor|para [oa] professora?)\b", re.I)
+_FOR_THE_INSTRUCTOR = re.compile(
+    r"^[ \t#*_>(\[-]*(?:(?:not[ae]s? )?(?:for|to|para|ao?) (?:the |[oa]s? )?"
+    r"(?:instructor|teacher|professor|docente)|(?:gabarito|answer key|solution|solução|resolução)"
+    r"[*_ ]*(?::|$))(?s:.*)",
+    re.I | re.M,
+)
 # What a copy of a built-in assignment may change and still be checked by the built-in solutions.
 _DATA_CALLS = {"Master", "draw", "give", "written", "sample"}
 _DATA_ARGUMENTS = {"weight", "tolerance", "margin", "hint", "example"}
+_NO_CHANCE = (
+    "Random numbers would change when this is run again at grading. Let master.draw make every "
+    "random choice."
+)
 
 
 class MasterFile:
@@ -74,10 +83,12 @@ class MasterFile:
         marked = index in self.trees and _FOR_THE_STUDENT.match(self.sources[index])
         return self.sources[index][marked.end() :] if marked else None
 
-    def is_statement(self, index: int) -> bool:
-        text = self.sources[index]
-        markdown = self.cells[index].cell_type == "markdown"
-        return markdown and bool(text.strip()) and not _FOR_THE_INSTRUCTOR.match(text)
+    def statement(self, index: int) -> str:
+        """What students see of a text cell: no comments, and nothing from a marked line on."""
+        if self.cells[index].cell_type != "markdown":
+            return ""
+        text = _FOR_THE_INSTRUCTOR.sub("", re.sub(r"(?s)<!--.*?-->", "", self.sources[index]))
+        return text.strip() if text.strip(" \n-*_") else ""
 
     def mistake(self, index: int, cause: str, line: int = 0) -> InputError:
         """Cells are counted from 1, text cells too, as in JupyterLab's status bar."""
@@ -131,6 +142,10 @@ class MasterFile:
                     raise self.mistake(
                         index, f"SyntaxError: {error.msg}", error.lineno or 0
                     ) from None
+                if self.student_code(index) is None and (
+                    line := _line_of_chance(self.trees[index])
+                ):
+                    raise self.mistake(index, _NO_CHANCE, line)
                 before = len(masters[0].defined) if masters else 0
                 self.run_cell(index, namespace)
                 found = [x for x in namespace.values() if isinstance(x, Master)]
@@ -197,3 +212,14 @@ def _called(statement: ast.stmt) -> str:
     """The function that a statement calls: "draw" for master.draw(...). Otherwise ""."""
     call = getattr(statement, "value", None)
     return ast.unparse(call.func).split(".")[-1] if isinstance(call, ast.Call) else ""
+
+
+def _line_of_chance(tree: ast.Module) -> int:
+    """The first line that imports or uses a module called random; 0 if there is none."""
+    for node in ast.walk(tree):
+        names = [getattr(node, field, None) for field in ("name", "module", "attr")]
+        if isinstance(node, ast.alias | ast.ImportFrom | ast.Attribute) and any(
+            str(name).split(".")[-1] == "random" for name in names
+        ):
+            return node.lineno
+    return 0

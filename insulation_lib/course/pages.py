@@ -15,6 +15,11 @@ from .problem import answer_range
 from .steps import Tracer
 from .tasks import shown
 
+# Jupyter typesets these with no dollar signs round them.
+_ENVIRONMENT = re.compile(
+    r"(?<!\$\$\n)^\\begin\{((?:equation|align)\*?)\}(.*?)\\end\{\1\}", re.M | re.S
+)
+
 
 def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> str:
     """Every student's problem, each starting on a new page. It holds no answers."""
@@ -93,7 +98,12 @@ def _markdown(text: str) -> Markup:
 
     reader = MarkdownIt().enable("table")
     reader.use(dollarmath_plugin, double_inline=True, allow_labels=False, renderer=_mathml)
-    return Markup(reader.render(text))
+    return Markup(reader.render(_ENVIRONMENT.sub(_between_dollars, text)))
+
+
+def _between_dollars(match: re.Match[str]) -> str:
+    latex = match[2] if match[1].startswith("equation") else match[0]
+    return f"\n\n$$\n{latex.strip()}\n$$\n\n"
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:

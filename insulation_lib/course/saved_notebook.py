@@ -14,7 +14,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..physics.inputs import InputError
-from ..workbook.answers import is_blank, rejoined
+from ..workbook.answers import is_blank
 from .hand_in import HandIn, read_hand_in, read_json
 
 MOST_BYTES = 30_000_000
@@ -93,8 +93,8 @@ def _typed(call: ast.Call, method: str) -> Any:
     named = {str(keyword.arg): _literal(keyword.value) for keyword in call.keywords}
     if method == "choose":
         return {name: _storable(value) for name, value in named.items() if not is_blank(value)}
-    first, *more = [*map(_literal, call.args[1:]), *named.values()] or [None]
-    return None if is_blank(first) else _storable(rejoined(first, tuple(more)))
+    (answer,) = [*map(_literal, call.args[1:]), *named.values()]  # 12,5 is left as it was run
+    return None if is_blank(answer) else _storable(answer)
 
 
 def _storable(value: Any) -> Any:

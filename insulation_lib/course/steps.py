@@ -62,8 +62,8 @@ class Tracer:
             file.file_name(index): {
                 line: node
                 for node in ast.walk(tree)
-                if isinstance(node, ast.Assign | ast.Return) and node.value is not None
-                for line in range(node.lineno, (node.end_lineno or 0) + 1)
+                if isinstance(node, ast.Assign | ast.Return | ast.If) and _worked(node)
+                for line in range(node.lineno, (_worked(node).end_lineno or 0) + 1)
             }
             for index, tree in file.trees.items()
         }
@@ -104,14 +104,19 @@ class Tracer:
     def _call(self, watch: _Watch, count: int) -> Call:
         code, steps = watch.code, []
         for node, (before, after) in watch.ran.items():
-            name = "return" if isinstance(node, ast.Return) else ast.unparse(node.targets[0])
-            values = [after.get(part.strip("() ")) for part in name.split(",")]
-            formula = _source(node.value)
-            numbers = ast.unparse(_PutIn(watch.globals | before).visit(ast.parse(formula)))
-            value = ", ".join(map(_text, values))
-            last_line = self._lines[code.co_filename][node.end_lineno - 1].encode()
-            comment = last_line[node.end_col_offset :].decode().partition("#")[2].strip()
-            repeats = numbers == formula or isinstance(node.value, ast.Name | ast.Attribute)
+            if isinstance(node, ast.If):  # the lines that follow show which way it went
+                name, value = "if", ""
+            else:
+                name = "return" if isinstance(node, ast.Return) else ast.unparse(node.targets[0])
+                value = ", ".join(_text(after.get(part.strip("() "))) for part in name.split(","))
+            worked = _worked(node)
+            formula = _source(worked)
+            numbers = ast.unparse(
+                _PutIn(watch.globals | before).visit(ast.parse(formula, mode="eval"))
+            )
+            last_line = self._lines[code.co_filename][worked.end_lineno - 1].encode()
+            comment = last_line[worked.end_col_offset :].decode().partition("#")[2].strip()
+            repeats = numbers == formula or isinstance(worked, ast.Name | ast.Attribute)
             steps.append(Step(name.strip("()"), formula, numbers * (not repeats), value, comment))
         inputs = ", ".join(
             f"{k} = {text}" for k, v in watch.arguments.items() if (text := _text(v))
@@ -139,6 +144,11 @@ class _PutIn(ast.NodeTransformer):
         if isinstance(node, ast.Attribute) and node.attr != "pi":
             return getattr(self._value(node.value), node.attr, None)
         return self._names.get(node.id) if isinstance(node, ast.Name) and node.id != "pi" else None
+
+
+def _worked(statement: Any) -> Any:
+    """The expression that a statement works out."""
+    return statement.test if isinstance(statement, ast.If) else statement.value
 
 
 def _text(value: Any) -> str:

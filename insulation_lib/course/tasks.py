@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from math import floor, log10
 from typing import Any, NamedTuple
 
-from ..physics.inputs import InputError, look_up
+from ..physics.inputs import InputError, look_up, plain
 from ..workbook.answers import is_blank, read_answer
 
-_ALSO_SAID = {"yes": ("sim", "true"), "no": ("não", "false")}
+_SAME = (("yes", "sim", "true"), ("no", "nao", "false"))
 
 
 class Given(NamedTuple):
@@ -66,9 +66,10 @@ class Task:
             }
         if not self.options:
             return read_answer(given, self.unit)
-        spellings = {s: o for o in self.options for s in _ALSO_SAID.get(o.lower(), ())}
+        spellings = {s: o for o in self.options for same in _SAME if plain(o) in same for s in same}
+        spellings = {option: option for option in self.options} | spellings
         text = f"{given:g}" if isinstance(given, float) else str(given)[:200]
-        return look_up("answer", text, {option: option for option in self.options} | spellings)
+        return look_up("answer", text if text in spellings else text.strip(" .!"), spellings)
 
     def rounded(self, value: float) -> float:
         """To one decimal, or to as many more as keep the rounding far inside the tolerance."""

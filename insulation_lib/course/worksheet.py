@@ -15,6 +15,7 @@ from .calculation import calculation_report
 from .economic import Assignment, as_assignment
 from .forms import Form
 from .hand_in import HandIn, file_stem
+from .marking import read_only
 from .master import DEFAULT, Master
 from .master_file import built_in
 from .saved_notebook import enclosure
@@ -95,7 +96,7 @@ class Worksheet:
         asked = look_up("task", task, self._form.tasks)
         if asked.fields:
             raise InputError(f'{asked.name} is a choice. Use sheet.choose("{asked.part}", ...).')
-        answer = rejoined(answer, more)
+        answer = rejoined(answer, more, asked.unit)
         self._answers.pop(asked.name, None)
         if not is_blank(answer):
             try:
@@ -107,18 +108,17 @@ class Worksheet:
 
     def summary(self) -> Table:
         """Every task's standing, checked again against the latest choices and answers."""
-        feedback = {
-            n: self._form.feedback(n, self._choices, self._answers) for n in self._form.tasks
-        }
-        statuses = [f.status for f in feedback.values()]
-        if not self._form.checks:
-            rows = [[n, f.status.replace("wrong", "not readable")] for n, f in feedback.items()]
-            count = f"{statuses.count('recorded')} of {len(rows)} recorded. None is checked here."
+        form, rows = self._form, []
+        for name in form.tasks:
+            feedback = form.feedback(name, self._choices, self._answers)
+            standing = "not readable" if feedback.unread else feedback.status
+            rows.append([name, standing, *[feedback.slip] * form.checks])
+        right, recorded = (sum(row[1] == word for row in rows) for word in ("right", "recorded"))
+        if not form.checks:
+            count = f"{recorded} of {len(rows)} recorded. None is checked here."
             return Table(["Task", "Standing"], rows, [count])
-        rows = [[name, f.status, f.slip] for name, f in feedback.items()]
-        count = f"{statuses.count('right')} of {len(rows)} right."
-        if unchecked := statuses.count("recorded"):
-            count += f" Recorded, and checked only at grading: {unchecked}."
+        later = f" Recorded, and checked only at grading: {recorded}." * bool(recorded)
+        count = f"{right} of {len(rows)} right.{later}"
         return Table(["Task", "Standing", "Possible slip"], rows, [count])
 
     def hand_in(self, report: str = "", folder: str | os.PathLike[str] = ".") -> Feedback:
@@ -138,12 +138,11 @@ class Worksheet:
             raise InputError(f"folder = {str(folder)!r} does not exist. Your answers are kept.")
         for suffix, content in files.items():
             write_whole(Path(folder) / f"{stem}.{suffix}", content)
-        blanks = [
-            name
-            for name, task in self._form.tasks.items()
-            if not (self._choices.get(task.part) if task.fields else name in self._answers)
-        ]
-        gaps = [f"Still blank: {', '.join(blanks)}."] * bool(blanks)
+        read = {n: read_only(t, self._choices, self._answers) for n, t in self._form.tasks.items()}
+        blanks = [name for name, feedback in read.items() if feedback.status == "blank"]
+        unread = [name for name, feedback in read.items() if feedback.status == "wrong"]
+        gaps = [f"Not readable, so worth no marks: {', '.join(unread)}."] * bool(unread)
+        gaps += [f"Still blank: {', '.join(blanks)}."] * bool(blanks)
         gaps += ["The written answer is empty."] * (self._form.written and not hand_in.report)
         if not page and (Path(folder) / f"{stem}.html").exists():
             gaps.append(f"{stem}.html is out of date: it was not written this time.")

@@ -1,13 +1,14 @@
 """Checking an answer without giving it away, and naming the slip behind a wrong one."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from ..files.typed import convert, read_quantity
+from ..files.typed import convert, split_number
 from ..physics.inputs import InputError, signed, single
 from .display import banner
 
@@ -18,6 +19,7 @@ APART = 2.5  # a slip must move the answer this far to be told from ordinary rou
 ON = 0.6  # and the answer must be this near to the slip's value
 WATTS_PER_KCAL_H = 1.163
 KCAL = "kcal/h for watts"
+KELVIN = "kelvin for °C"
 THOUSAND = "a factor of 1,000"
 
 
@@ -26,13 +28,15 @@ class Feedback:
     """`status` is "right", "close", "wrong", "blank", or "recorded" where nothing is checked.
 
     `slip` is the likeliest slip, if any. `followed` says that the status rests on the student's
-    own earlier answers. `enclosed` is HTML that travels unseen with the output.
+    own earlier answers, and `unread` that the answer could not be read. `enclosed` is HTML that
+    travels unseen with the output.
     """
 
     status: str
     message: str
     slip: str = ""
     followed: bool = False
+    unread: bool = False
     enclosed: str = field(default="", compare=False)
 
     def __repr__(self) -> str:
@@ -74,9 +78,10 @@ class Question:
         words = ["Close, but outside the tolerance." if status == "close" else "Not right."]
         if slips:
             words.append(f"You may have made this slip: {'; or '.join(slips)}.")
-        if THOUSAND in slips and re.search(r"\.\d{3}(?!\d)", str(given)):
-            words.append("Here a point is a decimal mark, and does not group thousands.")
-        return Feedback(status, " ".join([*words, self.hint]).strip(), next(iter(slips), ""))
+        words += [on_thousands(given)] * (THOUSAND in slips)
+        # After a slip of scale the method is right, and its hint would mislead.
+        words += [self.hint] * (not {THOUSAND, KELVIN} & set(slips))
+        return Feedback(status, " ".join(filter(None, words)), next(iter(slips), ""))
 
     def miss(self, number: float) -> float:
         """How many tolerances `number` lies outside the range of the right answers."""
@@ -111,7 +116,7 @@ class Question:
         """The question's own slips, and those of units and sign that any question allows."""
         slips = {"the wrong sign": -self._right}
         if self.unit == "°C":
-            slips["kelvin for °C"] = self._right + 273.15
+            slips[KELVIN] = self._right + 273.15
         else:
             slips[THOUSAND] = np.outer(self._right, [1000, 0.001])
         if self.unit.startswith("W"):
@@ -122,18 +127,27 @@ class Question:
 
 
 def unreadable(error: InputError) -> Feedback:
-    return Feedback("wrong", f"That answer could not be read: {error}")
+    return Feedback("wrong", f"That answer could not be read: {error}", unread=True)
 
 
-def rejoined(answer: Any, more: tuple[Any, ...]) -> Any:
+def rejoined(answer: Any, more: tuple[Any, ...], unit: str) -> Any:
     """Undo what Python does to a decimal comma: `answer(task, 12,5)` passes it 12 and 5."""
     if not more:
         return answer
-    # In 0,5 Python may have dropped a minus sign, and 1,250 may group thousands.
-    whole = type(answer) is int and len(more) == 1 and type(more[0]) is int
-    if whole and answer != 0 and more[0] >= 0 and len(str(more[0])) != 3:
-        return f"{answer},{more[0]}"
-    return (answer, *more)
+    whole = type(answer) is int and len(more) == 1 and type(more[0]) is int and more[0] >= 0
+    # Python drops the sign of -0,5, and a temperature may well have had one.
+    return f"{answer},{more[0]}" if whole and (answer or unit != "°C") else (answer, *more)
+
+
+def on_thousands(given: Any) -> str:
+    """A warning, if an answer such as 2.926 may have been meant as 2926."""
+    if not (match := re.match(r"\s*[-−+]?([1-9]\d{0,2})([.,])(\d{3})(?![\d.,])", str(given))):
+        return ""
+    whole, mark, rest = match.groups()
+    return (
+        f"Here a {'point' if mark == '.' else 'comma'} is a decimal mark, and does not group "
+        f"thousands. If you mean {whole}{rest}, write it that way."
+    )
 
 
 def is_blank(given: Any) -> bool:
@@ -148,13 +162,18 @@ def blank(unit: str) -> Feedback:
 def read_answer(given: Any, unit: str) -> float:
     """A number, a text such as "0,035" or "25 mm", or a pint quantity, as a number of `unit`."""
     if isinstance(given, str):
-        text = given.strip()
-        # In "R$ 1.402" the point may well group thousands.
-        decimal = None if "R$" in text + unit else "."
+        text = re.sub(r"\s*[x×*·]\s*10\s*(?:\^|\*\*)\s*([-−+]?\d+)", r"e\1", given.strip())
+        # A lone comma or point is the decimal mark. But in "R$ 1.402" it may well group thousands.
+        decimal = None if "R$" in text + unit else "," if re.search(r"\d,\d", text) else "."
         text = re.sub(r"^R\$\s*([^/]*?)\s*((/|por |per ).*)?$", r"\1 R$\2", text)
         if unit == "R$":  # a yearly sum is written either way
             text = re.sub(r"\s*(R\$|reais)?\s*((/|por|per)\s*(ano|year))?$", "", text)
-        return single("answer", read_quantity(text, unit, decimal), signed(unit))
+        number, written = split_number(text, decimal)
+        # The task's own unit may be one that pint does not know, and its start may be enough.
+        short = {"R$": ("r$", "reais"), "°C": ("°",)}.get(unit.partition("/")[0], ())
+        if written and _unaccented(written) != _unaccented(unit) and written.lower() not in short:
+            number = convert(number, written, unit)
+        return single("answer", number, signed(unit))
     if isinstance(given, tuple):
         raise InputError(
             "Python splits a number at a decimal comma. Write it with a point, such as 0.5, or "
@@ -166,3 +185,8 @@ def read_answer(given: Any, unit: str) -> float:
     if getattr(given, "shape", None) == (1,):
         given = next(iter(given))
     return single("answer", given, signed(unit))
+
+
+def _unaccented(unit: str) -> str:
+    """Letter case is kept, since mW is not MW."""
+    return "".join(c for c in unicodedata.normalize("NFKD", unit) if not unicodedata.combining(c))

@@ -22,4 +22,5 @@ def check(exercise: str, answer: Any, *more: Any) -> Feedback:
     >>> check("1.1", "0,0196 kW/m").slip
     'radius for diameter'
     """
-    return look_up("exercise", exercise, QUESTIONS)().check(rejoined(answer, more))
+    question = look_up("exercise", exercise, QUESTIONS)()
+    return question.check(rejoined(answer, more, question.unit))
