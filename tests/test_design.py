@@ -54,6 +54,25 @@ DESIGNS = {
     "bare": STEAM.with_outer(0),
     "level": replace(STEAM, fluid_temperature=25, economics=replace(TERMS, escalation=0.12)),
 }
+BODY = replace(STEAM, prices=ins.Prices(per_volume=3000, per_area=150, listed={0.05: 9}), length=1)
+OUTDOORS = ins.Air(30, 4, 0.5, solar_irradiance=900, sky_temperature=10)
+WALL = {"wall": "carbon steel", "wall_thickness": 0.01}
+BODIES = {
+    "laminar wall": ins.Flat("side", 0.3, 2),
+    "wall on the ramp": ins.Flat("side", 0.85, 2),
+    "tall wall": ins.Flat("side", 9, 2, **WALL),
+    "roof": ins.Flat("up", 3, 2),
+    "sphere": ins.Sphere(2, **WALL),
+    "tank": ins.Tank(3, 6, **WALL),
+    "tank on the ground": ins.Tank(3, 6, ground_conductivity=1.5, ground_temperature=15),
+}
+WORKED = DESIGNS | {"sky": replace(STEAM, surroundings=ins.Air(20, 0, 0.8, sky_temperature=0))}
+for label, body in BODIES.items():
+    WORKED[label] = replace(BODY, pipe=body)
+    WORKED[f"{label}, outdoors"] = replace(
+        BODY, pipe=body, surroundings=OUTDOORS, solar_absorptance=0.5, inner_coefficient=50
+    )
+DESIGNS |= {name: WORKED[name] for name in ("roof", "sphere", "tank, outdoors")}
 
 
 def calculator(keys):
@@ -61,10 +80,11 @@ def calculator(keys):
     return eval(keys, {"ln": math.log, "arcosh": math.acosh, "pi": math.pi})
 
 
-@pytest.mark.parametrize("name", DESIGNS)
+@pytest.mark.parametrize("name", WORKED)
 def test_every_printed_equation_gives_its_printed_result(name):
-    steps = [step for step in working(DESIGNS[name]) if step.numbers]
-    assert {"q′", "T_s", "R", "P"} <= {step.symbol for step in steps}
+    steps = [step for step in working(WORKED[name]) if step.numbers]
+    heat = "q′" if isinstance(WORKED[name].pipe, ins.Pipe) else "q"
+    assert {heat, "T_s", "R", "P"} <= {step.symbol for step in steps}
     for step in steps:
         # Five digits are printed, and differences of temperatures lose some of them.
         allowed = 0.01 if step.unit in ("°C", "K") else 1e-12

@@ -38,7 +38,7 @@ def no_pictures(monkeypatch):
     monkeypatch.setattr(sys.modules[render_report.__module__], "picture_of", lambda *_: b"")
 
 
-def random_design(seed):
+def random_design(seed, shapes=False):
     rng = np.random.default_rng(seed)
 
     def one_of(*options):
@@ -55,7 +55,7 @@ def random_design(seed):
     ]
     ambient, place = one_of(-25, 10, 25, 40), one_of("air", "air", "air", "sun", "soil")
     options = {"emissivity": one_of(0, 0.1, 0.1, 0.9), "bare_emissivity": one_of(0.8, 0.8, 0.3)}
-    if place == "soil":
+    if place == "soil" and not shapes:
         around = ins.Soil(ambient, 1.2, 0.8)
     else:
         wind, humidity = one_of(0, 3), one_of(0, 0.5, 0.85, 1)
@@ -63,6 +63,16 @@ def random_design(seed):
         options |= one_of({}, {}, {"outer_coefficient": 8}, {"correlation": "churchill-chu"})
         options["solar_absorptance"] = 0.6
     pipe = one_of(ins.Pipe(0.006), ins.Pipe.nominal(2), ins.Pipe(0.25, 0.2, "PP"))
+    if shapes:
+        flats = [ins.Flat(facing, 2, 3) for facing in ("side", "up", "down")]
+        grounded = ins.Tank(12, 9, ground_conductivity=1.5, ground_temperature=15)
+        walled = ins.Tank(1, 2, wall="PP", wall_thickness=0.01)
+        pipe = one_of(
+            *flats, ins.Sphere(0.01), ins.Sphere(12), ins.Tank(3, 6), walled, grounded, pipe
+        )
+        options.pop("correlation", None)
+        if "outer_coefficient" not in options:
+            around = replace(around, sky_temperature=one_of(None, ambient - 18))
     design = ins.Design(pipe, layers, one_of(-160, 5, 35, 60, 180, 500), around, **options)
     # Limits fall near the design's own figures, or the bare pipe's, where rounding could mislead.
     near = one_of(design.result, design.result, design.bare)
@@ -70,10 +80,12 @@ def random_design(seed):
     limits = {
         "max_surface_temperature": one_of(60, near.surface_temperature + 20 * off["touch"]),
         "max_heat_flux": abs(near.heat_flux) * (1 + off["heat flux"]),
-        "max_heat_flow": abs(near.heat_flow) * (1 + off["heat flow"]),
+        "max_heat_flow": abs(getattr(near, "heat_flow", 0)) * (1 + off["heat flow"]),
         "dew_point_margin": 0.4,
     }
     limits = {name: round(x, 2) or 0.01 for name, x in limits.items() if rng.random() < 0.4}
+    if not isinstance(pipe, ins.Pipe):
+        limits.pop("max_heat_flow", None)
     listed = {"prices": ins.Prices(listed={0.025: 20, 0.05: 45, 0.075: 90})}
     cheap_heat = {"economics": replace(MONEY["economics"], energy_price=0.002)}
     return replace(design, **limits, **one_of({}, MONEY, MONEY | listed, MONEY | cheap_heat))
@@ -92,9 +104,19 @@ class Truth:
         }
         case = (design.fluid_temperature, design.surroundings)
         self.result = r = ins.solve(design.pipe, self.layers, *case, **options)
-        self.values = {"heat flux": abs(r.heat_flux), "heat flow": abs(r.heat_flow)}
+        self.piped = isinstance(design.pipe, ins.Pipe)
+        self.heat = r.heat_flow if self.piped else sum(f.heat_rate for f in r.faces.values())
+        self.grounded = getattr(design.pipe, "ground_conductivity", None) is not None
+        self.surfaces = {
+            name: face.surface_temperature
+            for name, face in r.faces.items()
+            if not (self.grounded and name == "bottom")
+        }
+        flux = np.max([abs(face.heat_flux) for face in r.faces.values()], axis=0)
+        self.values = {"heat flux": flux, "heat flow": abs(self.heat)}
         if isinstance(design.surroundings, ins.Air):
-            self.values |= dict.fromkeys(["touch", "condensation"], r.surface_temperature)
+            surfaces = list(self.surfaces.values())
+            self.values |= {"touch": np.max(surfaces, 0), "condensation": np.min(surfaces, 0)}
         self.met = {
             name: value >= r.dew_point + limit if name == "condensation" else value <= limit
             for name, value in self.values.items()
@@ -103,13 +125,14 @@ class Truth:
         self.meets = np.all(list(self.met.values()), axis=0)
 
     def _fitted(self):
-        faces = self.result.interface_temperatures[-len(self.layers) - 1 :]
+        faces = np.array([face.interface_temperatures for face in self.result.faces.values()])
+        faces = faces[:, -len(self.layers) - 1 :]
         for i, layer in enumerate(self.layers):
             ends = (
                 getattr(layer.material, f"{x}_service_temperature", None) for x in ("min", "max")
             )
             if layer.thickness:
-                yield f"layer {i + 1}", *sorted(faces[i : i + 2]), *ends
+                yield f"layer {i + 1}", faces[:, i : i + 2].min(), faces[:, i : i + 2].max(), *ends
 
     @property
     def spoilt(self):
@@ -126,12 +149,23 @@ class Truth:
     @property
     def cost(self):
         prices, terms, outer = self.design.prices, self.design.economics, self.layers[-1].thickness
-        diameter = self.result.outer_diameter
-        price = prices.per_volume * np.pi * outer * (diameter - outer)
-        price += prices.per_area * np.pi * diameter * (outer > 0)
-        price += sum(p * np.isclose(outer, t) for t, p in (prices.listed or {}).items())
-        bill = abs(self.result.heat_flow) * terms.hours / 1000 * terms.energy_price
+        volume, area = self._layer_measures(outer)
+        price = prices.per_volume * volume + prices.per_area * area * (outer > 0)
+        listed = sum(p * np.isclose(outer, t) for t, p in (prices.listed or {}).items())
+        price += listed * (1 if self.piped else area)
+        bill = abs(self.heat) * terms.hours / 1000 * terms.energy_price
         return price + bill * sum(1.12**-year for year in range(1, 6))
+
+    def _layer_measures(self, outer):
+        body = self.design.pipe
+        if isinstance(body, ins.Flat):
+            return body.length * body.width * outer, body.length * body.width
+        diameter = self.result.outer_diameter
+        if isinstance(body, ins.Sphere):
+            return np.pi / 6 * (diameter**3 - (diameter - 2 * outer) ** 3), np.pi * diameter**2
+        height, ends = (1, 0) if self.piped else (body.height, np.pi * body.outer_diameter**2 / 2)
+        ring = np.pi * outer * (diameter - outer)
+        return ring * height + ends * outer, np.pi * diameter * height + ends
 
 
 def read(text):
@@ -148,8 +182,9 @@ def layers_in(text):
 
 def every_thickness(design):
     *under, _ = design.layers
-    room = 790 - 500 * design.pipe.outer_diameter - 1000 * sum(x.thickness for x in under)
-    top = room if isinstance(design.surroundings, ins.Soil) else 2000
+    top = 2000
+    if isinstance(design.surroundings, ins.Soil):
+        top = 790 - 500 * design.pipe.outer_diameter - 1000 * sum(x.thickness for x in under)
     return np.append(0, np.geomspace(0.1, top, 300))
 
 
@@ -167,18 +202,22 @@ def check_verdict(design, text, ok):
     """Return the kinds of sentence met. One that is not known here fails the test."""
     now, trials, kinds, advised = Truth(design), every_thickness(design), set(), None
     fitted, layer = 1000 * design.layers[-1].thickness, f"layer {len(design.layers)}"
+    unit = "W/m" if now.piped else "W"
     assert ok is (False if now.spoilt else bool(now.meets) if now.met else None)
     for sentence in re.split(r"(?<=\.) (?=[A-Z])", text):
-        if m := re.fullmatch(rf"(Loses|Gains) {N} W/m, surface {N} °C(?:: (.*))?\.", sentence):
-            assert (m[1] == "Loses") == (now.result.heat_flow >= 0)
-            assert is_rounded(m[2], abs(now.result.heat_flow))
-            assert is_rounded(m[3], now.result.surface_temperature)
+        if m := re.fullmatch(rf"(Loses|Gains) {N} {unit}, surface (.*?)(?:: (.*))?\.", sentence):
+            assert (m[1] == "Loses") == (now.heat >= 0)
+            assert is_rounded(m[2], abs(now.heat))
+            surfaces = re.findall(rf"{N} °C(?: \((\w+)\))?", m[3])
+            assert is_rounded(surfaces[0][0], min(now.surfaces.values()))
+            assert is_rounded(surfaces[-1][0], max(now.surfaces.values()))
+            assert all(is_rounded(shown, now.surfaces[face]) for shown, face in surfaces if face)
             words = m[4] or ""
             assert {x for x in NAMES if x in words} == {x for x in now.met if not now.met[x]}
             assert layers_in(words) == now.spoilt
             assert (words == "passes") == (ok is True and not now.unknown)
             assert (words == "meets the limits") == (ok is True and bool(now.unknown))
-            for name, shown in (("heat flow", m[2]), ("touch", m[3])):
+            for name, shown in (("heat flow", m[2]), ("touch", surfaces[-1][0])):
                 if name in now.met:
                     assert (read(shown) <= getattr(design, NAMES[name])) == now.met[name]
         elif sentence == "No limit is checked.":
@@ -252,6 +291,12 @@ def check_tables(design, page):
             assert not met(Truth(design, every_thickness(design))).any()
         else:
             check_least(design, needs.removesuffix(" mm"), met)
+    faces = rows_of(page, "faces")
+    assert list(faces) == ["side", "top", "bottom"] * isinstance(design.pipe, ins.Tank)
+    for name, cells in faces.items():
+        face = now.result.faces[name]
+        truths = (face.area, face.surface_temperature, face.heat_flux, face.heat_rate)
+        assert all(map(is_rounded, cells, truths))
     costs = rows_of(page, "costs")
     assert bool(costs) == bool(design.prices)
     if costs and costs["This design"][1] != "not on the price list":
@@ -265,36 +310,54 @@ def check_statements(design, page):
     modelled = not buried and design.outer_coefficient is None
     windy = modelled and around.wind_speed > 0 and design.correlation is None
     fitted = [layer for layer in design.layers if layer.thickness]
+    flat, sphere, tank = (isinstance(design.pipe, x) for x in (ins.Flat, ins.Sphere, ins.Tank))
+    sun, upward = not buried and around.solar_irradiance, not flat or design.pipe.facing != "down"
+    radiates = modelled and design.emissivity > 0
+    sky = radiates and upward and around.sky_temperature is not None
     holds = {
+        "radiates to the sky": sky,
+        "The sunlight falls square": sun and flat and upward,
+        "The top is in full sun": sun and tank,
+        "The bottom is in the air": tank and not now.grounded,
+        "The bottom stands on": now.grounded,
+        "Whitaker's": windy and sphere,
+        "Convection on flat surfaces": modelled and (flat or tank),
         "because the pipe is buried": buried
         and (design.max_surface_temperature, design.dew_point_margin) != (None, None),
         "No service limit is known": now.unknown,
         "The wind crosses it": windy,
         "The air is taken as still": modelled and not windy,
         "Radiation is left out": modelled and design.emissivity == 0,
-        "What the surface radiates to": modelled and design.emissivity > 0,
+        "What the surface radiates to": radiates and not sky,
         "The outer coefficient is given": design.outer_coefficient,
-        "The sunlight is spread": not buried and around.solar_irradiance,
+        "The sunlight is spread": sun and not flat,
         "dry, new and continuous": fitted and all(x.conductivity_factor == 1 for x in fitted),
-        "Emissivity of the bare pipe": modelled and not fitted,
+        "Emissivity of the bare": modelled and not fitted,
         "Bare (emissivity": modelled and design.economics,
         "what each limit needs (bars)": now.met,
         "What a limit needs is": now.met,
         "(diamond)": design.prices,
-        "ASTM C680 method": modelled and design.correlation is None,
-        "Churchill and Bernstein": windy,
+        "ASTM C680 method": modelled and design.correlation is None and not sphere,
+        "Churchill and Bernstein": (windy and now.piped) or (modelled and tank),
         "Lemmon": modelled,
         "✓": any(now.met.values()),
     }
     assert {words: words in page for words in holds} == {w: bool(x) for w, x in holds.items()}
+    if not now.piped:
+        assert not re.search(r"\bpipe\b(?! size)|W/m(?![²·])", page.partition("<body>")[2])
     assert not re.search(r"\b(nan|inf|None\b(?!\.))\b|\d,\d{3}\b", page.partition("<body>")[2])
 
 
-def test_every_sentence_about_a_random_design_is_true(no_pictures):
+# Seed 556 is cheapest at the thinnest layer, and 1252 meets its limits in a narrow window.
+@pytest.mark.parametrize(
+    ("shapes", "seeds"),
+    [(False, (*range(300), 556, 1252)), (True, range(150))],
+    ids=["pipes", "all"],
+)
+def test_every_sentence_about_a_random_design_is_true(no_pictures, shapes, seeds):
     kinds = set()
-    # Seed 556 is cheapest at the thinnest layer, and 1252 meets its limits in a narrow window.
-    for seed in (*range(300), 556, 1252):
-        design = random_design(seed)
+    for seed in seeds:
+        design = random_design(seed, shapes)
         page = html.unescape(wb.report(design))
         mark, text = re.search(r'<p class="verdict \w+">([✓✗]?) ?(.*?)</p>', page).groups()
         try:

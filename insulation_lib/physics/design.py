@@ -15,7 +15,7 @@ from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, non_negativ
 from .materials import Material
 from .pipes import Layer, Pipe
 from .records import Record
-from .result import Result, heat_of, radiates
+from .result import Result, exposed_faces, heat_of, problem_of, radiates
 from .shapes import Body, only_for_pipes
 from .sizing import LIMITS, NO_LIMIT, Search, checked_limits, room_for
 from .solver import Options, checked_layers
@@ -196,7 +196,7 @@ class Design:
         faces = np.array([face.interface_temperatures for face in self.result.faces.values()])
         return tuple(
             shell.name
-            for i, shell in enumerate(self.result._first.problem.shells)
+            for i, shell in enumerate(problem_of(self.result).shells)
             if shell.material and shell.thickness > 0
             if not shell.material.stands(faces[:, i : i + 2]).all()
         )
@@ -292,7 +292,7 @@ class Design:
 
     @property
     def _thickest(self) -> float:
-        room = self.layers[-1].thickness + room_for(self.result._first.problem)
+        room = self.layers[-1].thickness + room_for(problem_of(self.result))
         return min(room, THICKNESS.high)
 
     def _solve(self, layers: Sequence[Layer]) -> Result:
@@ -317,8 +317,8 @@ class Design:
 
 def checks_of(result: Result, limits: Mapping[str, float]) -> dict[str, Check]:
     """Each limit against a result, which may hold many cases."""
-    faces, checks = list(result.faces.values()), {}
-    exposed = [face.surface_temperature for face in faces if face._first.problem.outside.exposed]
+    checks = {}
+    exposed = [face.surface_temperature for face in exposed_faces(result).values()]
     for name, limit in limits.items():
         if name == "dew_point_margin":
             floor: Values = limit + result.dew_point  # type: ignore[operator]

@@ -25,7 +25,7 @@ from .materials import Material
 from .money import MONEY, RATE, YEARS, present_value
 from .pipes import Layer, Pipe
 from .records import Record
-from .result import Result, heat_of
+from .result import Result, heat_of, problem_of
 from .shapes import Body, expect_body, faces_of, only_for_pipes, wall_thickness_of
 from .sizing import THINNEST, room_for
 from .solver import Options, checked_layers
@@ -256,7 +256,7 @@ def economic_thickness(
         )
 
     bare = cost(0)
-    shape, room = np.shape(bare.total), room_for(bare.result._first.problem)
+    shape, room = np.shape(bare.total), room_for(problem_of(bare.result))
     if prices.listed:
         trials = stacked(np.array(list(prices.listed)), shape)
         trials = np.where(trials <= room, trials, 0)

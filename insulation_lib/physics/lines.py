@@ -68,6 +68,7 @@ class Line:
 
     `heat_lost` is in W for the whole line. `notes` cover it from the inlet to the outlet.
 
+    >>> from insulation_lib import Air
     >>> line = along_line(Pipe(0.1), [], 80, Air(20), length=100, mass_flow=1, heat_capacity=4180,
     ...                   outer_coefficient=10)
     >>> round(line.distance_to(50))
@@ -119,6 +120,7 @@ def along_line(
 
     `mass_flow` is in kg/s and `heat_capacity` in J/(kg·K). `options` are as for `solve`.
 
+    >>> from insulation_lib import Air
     >>> line = along_line(Pipe(0.1), [Layer(0.03, "rock wool")], 90, Air(10), length=2000,
     ...                   mass_flow=0.5, heat_capacity=4190, emissivity=0.1)
     >>> round(line.outlet_temperature)
@@ -176,6 +178,7 @@ def time_to_freeze(
     gives it in J/(m·K). Both omissions shorten the time. The number has `notes`, as a `Result` has,
     which cover the whole of the cooling.
 
+    >>> from insulation_lib import Air
     >>> seconds = time_to_freeze(Pipe.nominal(2), [Layer(0.025, 0.04)], 10, Air(-10), emissivity=1)
     >>> round(seconds / 3600)
     5
@@ -212,6 +215,7 @@ def boil_off(
     `fluid` is methane, nitrogen, oxygen, argon, hydrogen, helium, ethylene, propane or ammonia.
     The number has `notes`: those of `solve` at that fluid's boiling point.
 
+    >>> from insulation_lib import Air
     >>> foam = [Layer(0.143, "polyurethane")]
     >>> per_second = boil_off(Pipe(0.219), foam, "methane", Air(32), length=100, emissivity=0.9)
     >>> round(86400 * per_second)

@@ -11,7 +11,7 @@ from .pipes import Layer, Pipe
 from .result import Result
 from .shapes import expect_body, only_for_pipes
 from .solver import Options, solve
-from .surroundings import Air, Soil
+from .surroundings import Surroundings
 
 SAMPLES = 101  # temperatures at which to look for notes
 _COUNT = re.compile(r"In \d+ of \d+ cases\. The first: ")
@@ -24,7 +24,7 @@ class Passage:
 
     pipe: Pipe
     layers: Sequence[Layer]
-    surroundings: Air | Soil
+    surroundings: Surroundings
     options: Options
 
     def at(self, temperature: Values) -> Result:

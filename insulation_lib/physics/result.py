@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from .arrays import ReadOnly, Values, first, frozen, pick
-from .balance import Balance, Solved
+from .balance import Balance, Problem, Solved
 from .geometry import Plane
 from .humidity import dew_point
 from .inputs import InputError, checked, common_shape, non_negative
@@ -91,9 +91,11 @@ class Result(Record):
         self._not_for_pipes("area", "π × outer_diameter")
         return self._each(sum(face.balance.area for face in self._solved.values()))
 
-    @cached_property
+    @property
     def faces(self) -> Mapping[str, "Result"]:
         """The result of a tank's "side", "top" and "bottom". Other shapes have one, "surface"."""
+        if len(self._solved) == 1:
+            return ReadOnly(dict.fromkeys(self._solved, self))
         around, shape = self._surroundings, np.shape(self._heat)
         alone = {
             n: self._of(self._body, {n: face}, around, shape) for n, face in self._solved.items()
@@ -293,9 +295,23 @@ def heat_of(result: Result) -> Values:
     return result._heat
 
 
+def body_of(result: Result) -> Body:
+    return result._body
+
+
+def problem_of(result: Result) -> Problem:
+    """That of the only face, or of a tank's side."""
+    return result._first.problem
+
+
+def exposed_faces(result: Result) -> dict[str, Result]:
+    """The faces that can be touched, and can gather dew."""
+    return {name: face for name, face in result.faces.items() if problem_of(face).outside.exposed}
+
+
 def radiates(result: Result) -> bool:
     """Whether an emissivity plays a part: in air, without a fixed `outer_coefficient`."""
-    return result._first.problem.outside.correlation is not None
+    return problem_of(result).outside.correlation is not None
 
 
 def dew_point_of(surroundings: Surroundings) -> Values | None:

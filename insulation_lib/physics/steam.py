@@ -36,6 +36,7 @@ class SteamLine:
         heat_lost: W through the wall of the whole line.
         condensate: kg/s more water at the outlet than at the inlet; 0 if there is less.
 
+    >>> from insulation_lib import Air
     >>> line = steam_line(Pipe.nominal(4), [], Air(0), length=100, mass_flow=0.8,
     ...                   inlet_pressure=1e6, outer_coefficient=15)
     >>> line.quality[[0, -1]].round(2).tolist()
@@ -83,6 +84,7 @@ def steam_line(
     `inlet_temperature` (superheated steam, or water) or `inlet_quality` (wet steam). Condensate
     travels on with the steam: there are no traps. `roughness` in m is that of commercial steel.
 
+    >>> from insulation_lib import Air
     >>> line = steam_line(Pipe.nominal(4), [Layer(0.05, "rock wool")], Air(20), length=300,
     ...                   mass_flow=0.5, inlet_pressure=1e6, inlet_temperature=250, emissivity=0.1)
     >>> round(line.temperature[-1]), line.condensate

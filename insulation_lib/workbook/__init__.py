@@ -8,11 +8,13 @@ from .designer import (
     draw_design,
     layers_of,
     rank_materials,
+    shape_of,
     surroundings_of,
 )
 from .panel import Panel, Verdict
-from .plots import COLOURS, colour_of, cross_section, figure, profile, threshold
+from .plots import COLOURS, colour_of, figure, threshold
 from .report import report, show_working
+from .sections import cross_section, profile
 from .sketches import resistance_chain, sketch_pipe
 from .transfer import Download, line_list_upload, save_new
 
@@ -39,6 +41,7 @@ __all__ = [
     "report",
     "resistance_chain",
     "save_new",
+    "shape_of",
     "show_table",
     "show_working",
     "sketch_pipe",

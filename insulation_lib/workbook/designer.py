@@ -12,15 +12,21 @@ from ..physics.catalogue import insulations, jackets
 from ..physics.chances import Chances
 from ..physics.design import CRITERIA, Design, Requirement
 from ..physics.figures import decimals_apart, figure
+from ..physics.inputs import InputError
 from ..physics.materials import Material
-from ..physics.pipes import Layer
+from ..physics.pipes import Layer, Pipe
+from ..physics.result import heat_of
+from ..physics.shapes import Body, Flat, Sphere, Tank
 from ..physics.surroundings import Air, Soil
 from .controls import Choice, Slider
 from .panel import Verdict
-from .plots import COLOURS, colour_of, cross_section, profile, threshold
+from .plots import COLOURS, colour_of, threshold
+from .sections import abscissa, cross_section, profile
 from .verdicts import limits_interact, unchecked_layers, verdict_of
 
 BY_DIAMETER = "by its diameter"
+_FLATS = {"wall": "side", "roof": "up", "underside": "down"}
+_TANKS = ["tank on legs", "tank on the ground"]
 _ACCEPTED_CHANCE = 5  # %
 _SIZES = [
     "1/2",
@@ -43,8 +49,12 @@ _SIZES = [
 ]
 
 
-def designer_controls(own: Sequence[Material] = ()) -> list[Slider | Choice]:
+def designer_controls(
+    own: Sequence[Material] = (), *, shapes: bool = False
+) -> list[Slider | Choice]:
     """Every control of the designer. `own` materials join the catalogue's in the menus.
+
+    With `shapes`, a first menu offers flat surfaces, a sphere and tanks besides the pipe.
 
     >>> [control.name for control in designer_controls()][:3]
     ['size', 'schedule', 'diameter']
@@ -53,18 +63,15 @@ def designer_controls(own: Sequence[Material] = ()) -> list[Slider | Choice]:
     sizes = {f"{size} in": size for size in _SIZES}
     in_air, buried = {"place": ["indoors", "in the wind", "in the sun"]}, {"place": ["buried"]}
     sunny = {"place": ["in the sun"]}
+    pipe = {"shape": ["pipe"]} if shapes else {}
+    nominal, measured = pipe | {"size": list(sizes)}, pipe | {"size": [BY_DIAMETER]}
+    runs = {"horizontal": None, "vertical, 3 m": 3, "vertical, 10 m": 10}
     controls: list[Slider | Choice] = [
-        Choice("size", "Pipe", {**sizes, BY_DIAMETER: None}, "4 in"),
-        Choice(
-            "schedule", "Schedule", ["STD", "10", "40", "80", "160"], when={"size": list(sizes)}
-        ),
-        Slider("diameter", "Outer diameter", "mm", 110, 6, 1000, when={"size": [BY_DIAMETER]}),
-        Choice(
-            "height",
-            "Run",
-            {"horizontal": None, "vertical, 3 m": 3, "vertical, 10 m": 10},
-            when=in_air,
-        ),
+        *(_shape_controls() if shapes else []),
+        Choice("size", "Pipe", {**sizes, BY_DIAMETER: None}, "4 in", pipe or None),
+        Choice("schedule", "Schedule", ["STD", "10", "40", "80", "160"], when=nominal),
+        Slider("diameter", "Outer diameter", "mm", 110, 6, 1000, when=measured),
+        Choice("height", "Run", runs, when=pipe | in_air),
         Slider("fluid", "Fluid", "°C", 180, -200, 900, step=5),
         Choice("place", "Place", [*in_air["place"], "buried"]),
         Slider("ambient", "Air or ground", "°C", 25, -30, 50),
@@ -81,7 +88,7 @@ def designer_controls(own: Sequence[Material] = ()) -> list[Slider | Choice]:
             "aluminium sheet (0.1)",
             in_air,
         ),
-        Choice("material1", "Layer 1, on the pipe", materials, "rock wool"),
+        Choice("material1", "Layer 1, innermost", materials, "rock wool"),
         Slider("thickness1", "Layer 1", "mm", 50, 0, 300),
     ]
     for n in (2, 3):
@@ -92,6 +99,42 @@ def designer_controls(own: Sequence[Material] = ()) -> list[Slider | Choice]:
             Slider(f"thickness{n}", f"Layer {n}", "mm", 25, 0, 300, when=shown),
         ]
     return controls
+
+
+def _shape_controls() -> list[Slider | Choice]:
+    def metres(name: str, label: str, start: float, *shapes: str) -> Slider:
+        return Slider(name, label, "m", start, 0.5, 30, 0.5, when={"shape": shapes})
+
+    return [
+        Choice("shape", "Shape", ["pipe", *_FLATS, "sphere", *_TANKS]),
+        metres("across", "Diameter", 3, "sphere", *_TANKS),
+        metres("tall", "Height", 4, "wall", *_TANKS),
+        metres("long", "Length", 3, "roof", "underside"),
+        metres("wide", "Width", 3, *_FLATS),
+        Slider("ground", "Ground conductivity", "W/(m·K)", 1.2, 0.3, 3, 0.1, {"shape": _TANKS[1:]}),
+    ]
+
+
+def shape_of(values: Mapping[str, Any]) -> Body:
+    """The Pipe, Flat, Sphere or Tank that the designer's controls describe.
+
+    >>> shape_of({"shape": "roof", "place": "indoors", "long": 4, "wide": 3}).facing
+    'up'
+    """
+    shape, buried = values.get("shape", "pipe"), values["place"] == "buried"
+    if shape == "pipe":
+        height = None if buried else values["height"]
+        if values["size"]:
+            return Pipe.nominal(values["size"], values["schedule"], vertical_height=height)
+        return Pipe(values["diameter"] / 1000, vertical_height=height)
+    if buried:
+        raise InputError("Only a pipe can be buried. Choose another place.")
+    if shape in _FLATS:
+        return Flat(_FLATS[shape], values["tall" if shape == "wall" else "long"], values["wide"])
+    if shape == "sphere":
+        return Sphere(values["across"])
+    ground = values["ground"] if shape == _TANKS[1] else None
+    return Tank(values["across"], values["tall"], ground_conductivity=ground)
 
 
 def layers_of(values: Mapping[str, Any]) -> list[Layer]:
@@ -139,9 +182,10 @@ def draw_design(axes: Sequence[Axes], design: Design) -> Verdict:
 
 
 def draw_temperatures(axes: Sequence[Axes], design: Design) -> None:
-    result = design.result
-    cross_section(axes[0], result, reach=design.pipe.outer_diameter / 2 + 0.1)
-    radii = [1000 * radius for radius in result.radii[-len(design.layers) - 1 :]]
+    result, body = design.result, design.pipe
+    cross_section(axes[0], result, 0.1 + (body.outer_diameter / 2 if isinstance(body, Pipe) else 0))
+    face = next(iter(result.faces.values()))  # they all have the same layers
+    radii = abscissa(face, face.positions[-len(design.layers) - 1 :])
     for layer, inner, outer in zip(design.layers, radii, radii[1:], strict=False):
         name = material_name(layer)
         axes[1].axvspan(
@@ -195,6 +239,7 @@ def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame
     'high-temperature aerogel'
     """
     rows = {}
+    heat = f"At the fitted thickness ({'W/m' if isinstance(design.pipe, Pipe) else 'W'})"
     for material in (*insulations(), *own):
         fitted = replace(design, prices=None).with_outer(design.layers[-1].thickness, material)
         need = fitted.requirement
@@ -204,12 +249,12 @@ def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame
         rows[material.name] = {
             "Needs (mm)": 1000 * least,
             "Buy (mm)": 1000 * size,
-            "At the fitted thickness (W/m)": abs(fitted.result.heat_flow),
+            heat: abs(heat_of(fitted.result)),
             "Basis": material.basis,
             "Remark": remark,
             "unfit": unfit,
         }
-    order = ["unfit", "Needs (mm)", "At the fitted thickness (W/m)"]
+    order = ["unfit", "Needs (mm)", heat]
     return pd.DataFrame.from_dict(rows, orient="index").sort_values(order).drop(columns="unfit")
 
 
@@ -217,7 +262,7 @@ def _remark(sized: Design, material: Material, need: Requirement) -> tuple[str, 
     """What most needs saying of `material` as the outermost layer, and whether it rules it out."""
     layer, result = f"layer {len(sized.layers)}", sized.result
     unchecked = layer in unchecked_layers(sized)
-    freezing = min(result.interface_temperatures[-2:]) < 0
+    freezing = any(min(face.interface_temperatures[-2:]) < 0 for face in result.faces.values())
     against = {
         "outside its service range": layer in sized.out_of_service,
         "cannot meet the limits": need.obstacle,

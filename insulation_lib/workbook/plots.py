@@ -7,16 +7,13 @@ from types import SimpleNamespace
 from typing import Any
 
 import matplotlib as mpl
-import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from ..physics.catalogue import material
 from ..physics.inputs import InputError, plain
 from ..physics.materials import Material
-from ..physics.result import Result
 from .display import Picture, png_of, show
 
 # Okabe and Ito's palette, which stays distinct for colour-blind readers.
@@ -160,68 +157,5 @@ def threshold(ax: Axes, value: float, label: str | None = None, colour: str = CO
     )
 
 
-def profile(ax: Axes, result: Result, **line: Any) -> None:
-    """Plot one pipe's temperature against radius in mm. `line` goes to `ax.plot`.
-
-    >>> from matplotlib.figure import Figure
-    >>> ax = Figure().subplots()
-    >>> import insulation_lib as ins
-    >>> result = ins.solve(ins.Pipe(0.1), [ins.Layer(0.05, 0.04)], 180, ins.Air(25), emissivity=0.1)
-    >>> profile(ax, result, color="black")
-    >>> round(ax.lines[0].get_ydata()[0])
-    180
-    """
-    radii = _fine_radii(result, 30)
-    ax.plot(1000 * radii, result.temperature_at(radii), **line)
-    ax.set(xlabel="Radius (mm)", ylabel="Temperature (°C)")
-
-
-def cross_section(ax: Axes, result: Result, reach: float | None = None) -> None:
-    """One pipe, cut across and coloured by temperature: blue below ambient, red above.
-
-    `reach` is the radius in metres that the picture spans. Fix it to see the pipe grow in a panel.
-
-    >>> from matplotlib.figure import Figure
-    >>> ax = Figure().subplots()
-    >>> import insulation_lib as ins
-    >>> result = ins.solve(ins.Pipe(0.1), [ins.Layer(0.05, 0.04)], 180, ins.Air(25), emissivity=0.1)
-    >>> cross_section(ax, result, reach=0.2)
-    """
-    ambient, fluid = result.ambient_temperature, result.fluid_temperature
-    span = max(abs(fluid - ambient), abs(result.surface_temperature - ambient), 1e-9)
-    reach = max(reach or 0, result.radii[-1])
-
-    def paint(temperature: Any) -> Any:
-        return mpl.colormaps["RdBu_r"](0.5 + 0.45 * (np.asarray(temperature) - ambient) / span)
-
-    # Discs, largest first: each covers the middle of the one before and leaves a ring.
-    edges = _fine_radii(result, max(4, 24 // len(result.radii)))[::-1]
-    middles = result.temperature_at((edges[1:] + edges[:-1]) / 2)
-    angles = np.linspace(0, 2 * np.pi, 72)
-    circle = np.column_stack([np.cos(angles), np.sin(angles)]) / reach
-    ends = sorted([fluid, ambient, result.surface_temperature])[::2]
-    left = np.linspace(-0.47, 0.43, 19)
-    scale = [[(x, -1.24), (x + 0.05, -1.24), (x + 0.05, -1.12), (x, -1.12)] for x in left]
-    fills = paint([*middles, fluid, *np.linspace(ends[0], ends[1], len(left))])
-    shapes = [*(r * circle for r in edges), *scale]
-    painted = PolyCollection(shapes, closed=False, facecolors=fills, lw=0, antialiased=False)
-    ax.add_collection(painted, autolim=False)
-    outlines = np.vstack([[*(r * circle), [np.nan, np.nan]] for r in result.radii])
-    ax.plot(*outlines.T, color=COLOURS.ink, lw=1)
-    ax.text(-0.52, -1.19, degrees(ends[0], 0), ha="right", va="center", size=11)
-    ax.text(0.53, -1.19, degrees(ends[1], 0), ha="left", va="center", size=11)
-    ax.set_xlim(-1.2, 1.2)
-    ax.set_ylim(-1.32, 1.04)
-    ax.set_aspect("equal")
-    ax.set_axis_off()
-
-
 def degrees(temperature: float, digits: int = 1) -> str:
     return f"{temperature:z.{digits}f} °C".replace("-", "−")
-
-
-def _fine_radii(result: Result, steps: int) -> np.ndarray:
-    if np.ndim(result.heat_flow):
-        raise InputError("result holds many pipes, and a drawing shows one. Solve a single case.")
-    radii = result.radii
-    return np.interp(np.arange(steps * (len(radii) - 1) + 1) / steps, range(len(radii)), radii)

@@ -5,13 +5,13 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date
-from functools import partial
+from functools import cache, partial
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup, escape
 
 from .. import __version__
@@ -23,13 +23,16 @@ from ..physics.economics import life_cycle_cost
 from ..physics.figures import figure
 from ..physics.inputs import InputError, expect, plain
 from ..physics.materials import Material
-from ..physics.pipes import Layer
+from ..physics.pipes import Layer, Pipe
+from ..physics.result import problem_of, radiates
+from ..physics.shapes import Flat, Sphere, Tank, noun_of
 from ..physics.surroundings import Soil
 from .designer import draw_design, draw_temperatures, material_name
 from .display import Table
 from .plots import COLOURS, picture_of, threshold
+from .steps import number
 from .verdicts import compared, limits_interact, needed_mm, size_mm, verdict_of
-from .working import number, working
+from .working import working
 
 
 def report(
@@ -71,14 +74,7 @@ def render_report(
 
     A table's `remarks` are printed under it as sentences. One with no rows gives only those.
     """
-    environment = Environment(
-        loader=PackageLoader(__package__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-    )
-    environment.filters |= {"number": number, "formula": _typeset, "figure": figure}
-    return environment.get_template("report.html").render(
+    return _template().render(
         title=title,
         author=author,
         remarks=remarks,
@@ -107,33 +103,50 @@ def show_working(design: Design) -> Table:
     return Table(["Step", "With its numbers", "Result"], rows)
 
 
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+    )
+    environment.filters |= {"number": number, "formula": _typeset, "figure": figure}
+    return environment.get_template("report.html")
+
+
 def _line(design: Design) -> dict[str, Any]:
     fitted = [layer for layer in design.layers if layer.thickness > 0]
     materials = [design.pipe.wall, *(layer.material for layer in design.layers)]
     curves = list(dict.fromkeys(m for m in materials if isinstance(m, Material)))
-    radiates = design.result.radiation_coefficient is not None
-    steps = working(design)
+    modelled, result = radiates(design.result), design.result
+    steps, is_pipe = working(design), isinstance(design.pipe, Pipe)
     return {
         "design": design,
+        "noun": noun_of(design.pipe),
+        "extent": f"{number(design.length)} m" if is_pipe else f"the whole {noun_of(design.pipe)}",
+        "faces": result.faces if isinstance(design.pipe, Tank) else {},
+        "radiation": bool(problem_of(result).outside.emissivity),
         "verdict": verdict_of(design),
         "limits": _limits(design),
         "costs": _costs(design),
         "inputs": _inputs(design),
         "sections": [(name, list(group)) for name, group in groupby(steps, lambda s: s.section)],
         "symbols": {step.symbol for step in steps},
+        "step_names": " ".join(step.name for step in steps),
         "pictures": [
             (caption, base64.b64encode(picture_of(draw, axes, 3.3)).decode())
             for caption, draw, axes in _pictures(design)
         ],
         "yearly": design.yearly if design.economics else {},
-        "bare_emissivity": _emissivity(design, []) if radiates else None,
+        "bare_emissivity": _emissivity(design, []) if modelled else None,
         "materials": curves,
         "catalogued": any(map(in_catalogue, curves)),
         "fitted": fitted,
         "allowance": any(layer.conductivity_factor != 1 for layer in fitted),
         "buried": isinstance(design.surroundings, Soil),
         "around": vars(design.surroundings),
-        "correlation": radiates and plain(design.correlation or "astm-c680"),
+        "correlation": modelled and plain(design.correlation or "astm-c680"),
     }
 
 
@@ -206,26 +219,20 @@ def _inputs(design: Design) -> list[tuple[str, str, Any, str]]:
         design.prices,
     )
     rows: list[tuple[str, str, Any, str]] = [
-        ("Pipe, outer diameter", "", 1000 * pipe.outer_diameter, "mm"),
-        ("Pipe, bore", "d", pipe.inner_diameter and 1000 * pipe.inner_diameter, "mm"),
-        (
-            "Wall",
-            "",
-            getattr(pipe.wall, "name", pipe.wall),
-            "" if isinstance(pipe.wall, Material) else "W/(m·K)",
-        ),
-        ("Vertical height", "H", pipe.vertical_height, "m"),
-        ("Length", "L", design.length, "m"),
+        *_shape_inputs(design),
         ("Fluid", "T_f", design.fluid_temperature, "°C"),
         ("Ambient", "T_a", around["temperature"], "°C"),
+        ("Sky", "T_sky", around.get("sky_temperature"), "°C"),
         ("Wind", "V", around.get("wind_speed"), "m/s"),
         ("Relative humidity", "φ", around.get("relative_humidity"), ""),
         ("Soil conductivity", "k_soil", around.get("conductivity"), "W/(m·K)"),
         ("Depth to the centre", "z", around.get("depth"), "m"),
         ("Inner coefficient", "h_i", design.inner_coefficient, "W/(m²·K)"),
     ]
-    if design.result.radiation_coefficient is not None:
-        name = "Emissivity of the " + ("bare pipe" if is_bare(design.layers) else "jacket")
+    if radiates(design.result):
+        name = "Emissivity of the " + (
+            f"bare {noun_of(pipe)}" if is_bare(design.layers) else "jacket"
+        )
         rows.append((name, "ε", _emissivity(design, design.layers), ""))
         if is_bare(design.layers):
             rows.append(("Emissivity of a jacket", "", as_emissivity(design.emissivity), ""))
@@ -257,13 +264,51 @@ def _inputs(design: Design) -> list[tuple[str, str, Any, str]]:
             ("Jacket and labour", "p_A", prices.per_area or None, "per m²"),
             ("Lap", "lap", prices.lap or None, "m"),
             *(
-                (f"Listed at {1000 * t:g} mm", "p_list", p, "per m")
+                (
+                    f"Listed at {1000 * t:g} mm",
+                    "p_list",
+                    p,
+                    "per m" if isinstance(pipe, Pipe) else "per m²",
+                )
                 for t, p in (prices.listed or {}).items()
             ),
         ]
     return [
         (a, b, c if isinstance(c, str) else number(c), d) for a, b, c, d in rows if c is not None
     ]
+
+
+def _shape_inputs(design: Design) -> list[tuple[str, str, Any, str]]:
+    body = design.pipe
+    named = isinstance(body.wall, Material)
+    wall = ("Wall", "", getattr(body.wall, "name", body.wall), "" if named else "W/(m·K)")
+    if isinstance(body, Pipe):
+        return [
+            ("Pipe, outer diameter", "", 1000 * body.outer_diameter, "mm"),
+            ("Pipe, bore", "d", body.inner_diameter and 1000 * body.inner_diameter, "mm"),
+            wall,
+            ("Vertical height", "H", body.vertical_height, "m"),
+            ("Length", "L", design.length, "m"),
+        ]
+    rows: list[tuple[str, str, Any, str]]
+    if isinstance(body, Flat):
+        rows = [
+            ("Flat surface, facing", "", body.facing, ""),
+            ("Height" if body.facing == "side" else "Length", "a", body.length, "m"),
+            ("Width", "b", body.width, "m"),
+        ]
+    elif isinstance(body, Sphere):
+        rows = [("Sphere, outer diameter", "", body.outer_diameter, "m")]
+    else:
+        ground = body.ground_conductivity and design.result.faces["bottom"].ambient_temperature
+        rows = [
+            ("Tank, outer diameter", "D_t", body.outer_diameter, "m"),
+            ("Tank, height", "H", body.height, "m"),
+            ("Ground conductivity", "k_soil", body.ground_conductivity, "W/(m·K)"),
+            ("Ground", "T_g", ground, "°C"),
+        ]
+    thickness = body.wall_thickness and 1000 * body.wall_thickness
+    return [*rows, wall, ("Wall, thickness", "e_1", thickness, "mm")]
 
 
 def _draw_criteria(axes: Any, design: Design) -> None:

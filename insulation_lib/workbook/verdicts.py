@@ -3,9 +3,13 @@
 from collections.abc import Collection, Iterator, Sequence
 from math import ceil, isfinite, isnan
 
+import numpy as np
+
 from ..physics.design import CRITERIA, Check, Design
 from ..physics.figures import decimals_apart, figure
 from ..physics.materials import Material
+from ..physics.pipes import Pipe
+from ..physics.result import exposed_faces, heat_of
 from ..physics.sizing import LIMITS
 from .panel import Verdict
 
@@ -55,9 +59,10 @@ def limits_interact(design: Design) -> bool:
 
 def unchecked_layers(design: Design) -> list[str]:
     """The layers whose service range is not known, or not on the side that matters."""
-    faces, names = design.result.interface_temperatures[-len(design.layers) - 1 :], []
+    each = [face.interface_temperatures for face in design.result.faces.values()]
+    coldest, names = np.min(each, axis=0)[-len(design.layers) - 1 :], []
     for i, layer in enumerate(design.layers):
-        material, freezing = layer.material, min(faces[i : i + 2]) < 0
+        material, freezing = layer.material, min(coldest[i : i + 2]) < 0
         known = isinstance(material, Material) and None not in (
             material.max_service_temperature,
             material.min_service_temperature if freezing else 0,
@@ -68,23 +73,39 @@ def unchecked_layers(design: Design) -> list[str]:
 
 
 def _state(design: Design) -> str:
-    result, checks = design.result, design.checks
+    checks = design.checks
     missed = [CRITERIA[name] for name, check in checks.items() if not check.met]
     faults = [f"misses the {_listed(missed)} limit{'s' * (len(missed) > 1)}"] if missed else []
     if design.out_of_service:
         faults.append(_outside(design.out_of_service, "is"))
-    of_flow = [_decimals(check) for check in checks.values() if check.unit == "W/m"]
-    of_surface = [_decimals(check) for check in checks.values() if check.unit == "°C"]
-    state = (
-        f"{'Loses' if result.heat_flow >= 0 else 'Gains'} "
-        f"{figure(abs(result.heat_flow), max([1, *of_flow]))} W/m, "
-        f"surface {figure(result.surface_temperature, max([1, *of_surface]))} °C"
-    )
+    state = f"{_heat(design)}, surface {_surface(design)}"
     if faults:
         return f"{state}: {'; '.join(faults)}."
     if not checks:
         return f"{state}. No limit is checked."
     return f"{state}: {'meets the limits' if unchecked_layers(design) else 'passes'}."
+
+
+def _heat(design: Design) -> str:
+    heat = heat_of(design.result)
+    if isinstance(design.pipe, Pipe):
+        amount = f"{figure(abs(heat), _decimals_in(design, 'W/m'))} W/m"
+    else:
+        amount = f"{figure(abs(heat), 0 if abs(heat) >= 100 else 1)} W"
+    return f"{'Loses' if heat >= 0 else 'Gains'} {amount}"
+
+
+def _surface(design: Design) -> str:
+    """On a tank, from the coldest face in the air to the hottest."""
+    result, decimals = design.result, _decimals_in(design, "°C")
+    faces = sorted((face.surface_temperature, n) for n, face in exposed_faces(result).items())
+    if len({figure(temperature, decimals) for temperature, _ in faces}) <= 1:
+        return f"{figure(result.surface_temperature, decimals)} °C"
+    return " to ".join(f"{figure(t, decimals)} °C ({name})" for t, name in (faces[0], faces[-1]))
+
+
+def _decimals_in(design: Design, unit: str) -> int:
+    return max([1, *(_decimals(check) for check in design.checks.values() if check.unit == unit)])
 
 
 def _need(design: Design) -> Iterator[str]:

@@ -4,66 +4,54 @@ Each step's value comes from the library. Its formula is only printed, once in s
 numbers, and a test evaluates the second to see that it gives the first.
 """
 
-import re
 from itertools import pairwise
-from math import pi
 from typing import NamedTuple
 
 import numpy as np
 
-from ..physics import air, convection, surface
 from ..physics.design import Design
 from ..physics.economics import Costing
+from ..physics.geometry import Ball, Plane
 from ..physics.humidity import saturation_pressure
-from ..physics.inputs import KELVIN
 from ..physics.materials import Material
 from ..physics.money import present_value
+from ..physics.pipes import Pipe
+from ..physics.result import Result, heat_of, problem_of
+from ..physics.shapes import Body, Flat, Sphere, Tank
 from ..physics.surroundings import Air
+from .steps import Step, Working, number
+from .working_outside import outside_steps
 
 
-class Step(NamedTuple):
-    section: str
-    name: str
-    symbol: str
-    formula: str  # in symbols; empty for a value that is looked up
-    numbers: str
-    value: float
-    unit: str
+class Terms(NamedTuple):
+    """How one face's formulas are written. In `shell`, # is its number and @ the one before."""
 
-
-def number(value: float) -> str:
-    """Five significant digits, with powers of ten as a calculator takes them."""
-    text = f"{value:z.5g}" if not 1e5 <= abs(value) < 1e6 else f"{value:.0f}"
-    return re.sub(r"e\+?(-?)0*", r" × 10^\1", text).replace("-", "−")
-
-
-class Working:
-    """The steps so far, and the value of every symbol met."""
-
-    def __init__(self) -> None:
-        self.steps: list[Step] = []
-        self.section = ""
-        self.values: dict[str, float] = {"g": convection.GRAVITY, "σ": surface.STEFAN_BOLTZMANN}
-
-    def add(self, name: str, symbol: str, formula: str, value: float, unit: str = "") -> None:
-        """`formula` has each known symbol in braces."""
-
-        def put_in(match: re.Match[str]) -> str:
-            text = number(self.values[match[1]])
-            return f"({text})" if "−" in text or "×" in text else text
-
-        numbers = re.sub(r"\{(.+?)\}", put_in, formula)
-        symbols = re.sub("[{}]", "", formula)
-        self.steps.append(Step(self.section, name, symbol, symbols, numbers, float(value), unit))
-        self.values[symbol] = float(value)
+    area: str
+    wetted: str
+    shell: str
+    heat: str = "q"
+    heat_unit: str = "W"
+    resistance_unit: str = "K/W"
 
 
 def working(design: Design) -> list[Step]:
     work, result = Working(), design.result
-    work.values |= {"T_f": result.fluid_temperature, "T_a": result.ambient_temperature}
-    _geometry(work, design)
-    _outside(work, design)
-    _inside(work, design)
+    work.values |= _given(design)
+    for name, face in result.faces.items():
+        tank = isinstance(design.pipe, Tank)
+        title, mark = (f"{name.capitalize()} · ", f"_{name}") if tank else ("", "")
+        work.section = title + "Geometry"
+        terms = _geometry(work, design.pipe, face, mark)
+        work.section = title + "Outside"
+        sink = outside_steps(work, face, terms.area, terms.resistance_unit)
+        work.section = title + "Wall and layers"
+        chain = _inside(work, face, terms)
+        work.section = title + "Heat flow and temperatures"
+        _temperatures(work, face, terms, chain, sink)
+    if isinstance(design.pipe, Tank):
+        work.section = "The whole tank"
+        work.add("Heat rate", "q", "{q_side} + {q_top} + {q_bottom}", result.heat_rate, "W")
+        work.add("Outer area", "A", "{A_side} + {A_top} + {A_bottom}", result.area, "m²")
     if result.dew_point is not None and np.isfinite(result.dew_point):
         _dew_point(work, design.surroundings, result.dew_point)  # type: ignore[arg-type]
     if design.economics:
@@ -71,139 +59,62 @@ def working(design: Design) -> list[Step]:
     return work.steps
 
 
-def _geometry(work: Working, design: Design) -> None:
-    work.section, radii = "Geometry", design.result.radii
+def _given(design: Design) -> dict[str, float]:
+    body, around = vars(design.pipe), vars(design.surroundings)
+    values = {
+        "T_f": design.fluid_temperature,
+        "T_a": around["temperature"],
+        "T_sky": around.get("sky_temperature"),
+        "G": around.get("solar_irradiance"),
+        "h_i": design.inner_coefficient,
+        "α": design.solar_absorptance,
+        "H": body.get("height", body.get("vertical_height")),
+        "D_t": body.get("outer_diameter"),
+        "a": body.get("length"),
+        "b": body.get("width"),
+        "k_soil": body.get("ground_conductivity"),
+    }
+    shells = enumerate(problem_of(design.result).shells, start=1)
+    values |= {f"e_{i}": shell.thickness for i, shell in shells}
+    return {symbol: value for symbol, value in values.items() if value is not None}
+
+
+def _geometry(work: Working, body: Body, face: Result, mark: str) -> Terms:
+    problem, area, heat = problem_of(face), f"{{A{mark}}}", f"q{mark}"
+    if isinstance(plane := problem.geometry, Plane):
+        size, length = "{a} × {b}", "{a} × {b} / (2 × ({a} + {b}))"
+        if isinstance(body, Tank):
+            size, length = "π × {D_t}^2 / 4", "{D_t} / 4"
+        work.add("Area", f"A{mark}", size, face.area, "m²")
+        if plane.facing == "side":
+            work.add("Length for convection: the height", "X", "{a}", plane.length, "m")
+        else:
+            work.add("Length for convection: area over perimeter", "X", length, plane.length, "m")
+        return Terms(area, area, f"{{e_#}} / ({{k_#}} × {area})", heat)
+    radii = face.radii
     work.add("Innermost radius", "r_0", "", radii[0], "m")
-    for i, shell in enumerate(design.result._balance.problem.shells, start=1):
-        work.values[f"e_{i}"] = shell.thickness
-        work.add(
-            f"Radius over the {shell.name}".replace("the layer", "layer"),
-            f"r_{i}",
-            f"{{r_{i - 1}}} + {{e_{i}}}",
-            radii[i],
-            "m",
-        )
+    for i, shell in enumerate(problem.shells, start=1):
+        name = f"Radius over the {shell.name}".replace("the layer", "layer")
+        work.add(name, f"r_{i}", f"{{r_{i - 1}}} + {{e_{i}}}", radii[i], "m")
     work.add("Outer diameter", "D", f"2 × {{r_{len(radii) - 1}}}", 2 * radii[-1], "m")
+    if isinstance(body, Pipe):
+        work.values["d"] = body.bore
+        shell_formula = "ln(1 + {e_#} / {r_@}) / (2 × π × {k_#})"
+        return Terms("π × {D}", "π × {d}", shell_formula, "q′", "W/m", "m·K/W")
+    if isinstance(problem.geometry, Ball):
+        work.add("Outer area", "A", "π × {D}^2", face.area, "m²")
+        return Terms(area, "4 × π × {r_0}^2", "{e_#} / (4 × π × {r_@} × {r_#} × {k_#})")
+    work.add("Outer area", f"A{mark}", "π × {D} × {H}", face.area, "m²")
+    return Terms(area, "2 × π × {r_0} × {H}", "ln(1 + {e_#} / {r_@}) / (2 × π × {H} × {k_#})", heat)
 
 
-def _outside(work: Working, design: Design) -> None:
-    work.section, result = "Outside", design.result
-    outside = result._balance.problem.outside
-    if outside.depth is not None:
-        work.values |= {"k_soil": outside.soil_conductivity, "z": outside.depth}
-        formula = "arcosh(2 × {z} / {D}) / (2 × π × {k_soil})"
-        work.add("Resistance of the soil", "R_out", formula, result.resistances["outside"], "m·K/W")
-        return
-    if outside.correlation is None:
-        work.add("Outer coefficient, as given", "h", "", result.outer_coefficient, "W/(m²·K)")
-    else:
-        work.values |= {"ε": outside.emissivity, "V": outside.wind_speed}
-        work.add(
-            "Surface above ambient: found by trial, and checked below",
-            "ΔT",
-            "",
-            result._excess,
-            "K",
-        )
-        _convection(work, design)
-        kelvin = "({T_a} + {ΔT} + 273.15)", "({T_a} + 273.15)"
-        formula = f"{{ε}} × {{σ}} × ({kelvin[0]}^2 + {kelvin[1]}^2) × (2 × {kelvin[1]} + {{ΔT}})"
-        work.add("Radiation", "h_r", formula, result.radiation_coefficient or 0, "W/(m²·K)")
-        work.add("Outer coefficient", "h", "{h_c} + {h_r}", result.outer_coefficient, "W/(m²·K)")
-    work.add(
-        "Outer resistance", "R_out", "1 / (π × {D} × {h})", result.resistances["outside"], "m·K/W"
-    )
-    if outside.absorbed_sun:
-        work.values |= {
-            "α": design.solar_absorptance or 0,
-            "G": vars(design.surroundings)["solar_irradiance"],
-        }
-        sol_air = outside.temperature + outside.absorbed_sun / result.outer_coefficient
-        work.add(
-            "Ambient raised by the sun", "T_sun", "{T_a} + {α} × {G} / (π × {h})", sol_air, "°C"
-        )
-
-
-def _convection(work: Working, design: Design) -> None:
-    result = design.result
-    outside, excess, diameter = (
-        result._balance.problem.outside,
-        result._excess,
-        result.outer_diameter,
-    )
-    name, h_c, unit = outside.correlation, result.convection_coefficient or 0, "W/(m²·K)"
-    height = design.pipe.vertical_height
-    at = 0.0 if name == "zukauskas" else excess
-    film, groups = outside.temperature + at / 2, convection.film(outside, diameter, height, at)
-    work.add(
-        "Temperature of the air's properties",
-        "T_film",
-        "{T_a}" if name == "zukauskas" else "{T_a} + {ΔT} / 2",
-        film,
-        "°C",
-    )
-    work.add("Conductivity of the air", "k_air", "", groups.conductivity, "W/(m·K)")
-    work.add(
-        "Its kinematic viscosity", "ν", "", (outside.properties or air.interpolate(film))[1], "m²/s"
-    )
-    work.add("Its Prandtl number", "Pr", "", groups.prandtl)
-    if name in ("astm-c680", "zukauskas"):
-        work.add("Reynolds number", "Re", "{V} × {D} / {ν}", groups.reynolds)
-    if name == "zukauskas":
-        work.values["C"], work.values["m"] = convection.zukauskas_band(groups.reynolds)
-        work.add(
-            "Convection (Zukauskas)", "h_c", "{C} × {Re}^{m} × {Pr}^0.37 × {k_air} / {D}", h_c, unit
-        )
-        return
-    length, rayleigh = "D" if height is None else "H", groups.grashof * groups.prandtl
-    work.values["H"] = height or 0
-    formula = f"{{g}} × abs({{ΔT}}) × {{{length}}}^3 × {{Pr}} / (({{T_film}} + {KELVIN}) × {{ν}}^2)"
-    work.add("Rayleigh number", "Ra", formula, rayleigh)
-    if name == "simplified-air":
-        laminar, turbulent = f"1.32 × (abs({{ΔT}}) / {{{length}}})^0.25", "1.24 × abs({ΔT})^(1/3)"
-        ramp = f"(11 − {{Ra}} / 10^8) × {laminar} + ({{Ra}} / 10^8 − 10) × {turbulent}"
-        formula = laminar if rayleigh <= 1e9 else turbulent if rayleigh >= 1.1e9 else ramp
-        work.add("Convection (simplified, for air)", "h_c", formula, h_c, unit)
-        return
-    start, constant, refer = (
-        ("0.6", "0.559", "") if length == "D" else ("0.825", "0.492", " × {D} / {H}")
-    )
-    formula = (
-        f"({start} + 0.387 × {{Ra}}^(1/6) / (1 + ({constant} / {{Pr}})^(9/16))^(8/27))^2{refer}"
-    )
-    work.add(
-        "Natural convection (Churchill–Chu)",
-        "Nu_n",
-        formula,
-        convection.natural_nusselt(groups, diameter, height),
-    )
-    if name == "churchill-chu" or (outside.wind_speed == 0 and length == "D"):
-        work.add("Convection", "h_c", "{Nu_n} × {k_air} / {D}", h_c, unit)
-        return
-    formula = (
-        "0.3 + 0.62 × {Re}^(1/2) × {Pr}^(1/3) / (1 + (0.4 / {Pr})^(2/3))^(1/4)"
-        " × (1 + ({Re} / 282000)^(5/8))^(4/5)"
-    )
-    forced = convection.Nu_cylinder_Churchill_Bernstein(groups.reynolds, groups.prandtl)
-    work.add("Forced convection (Churchill–Bernstein)", "Nu_f", formula, forced)
-    blend = (
-        "(0.3 + (({Nu_n} − 0.3)^4 + ({Nu_f} − 0.3)^4)^(1/4))"
-        if length == "D"
-        else "({Nu_n}^3 + {Nu_f}^3)^(1/3)"
-    )
-    work.add("Convection, both together", "h_c", blend + " × {k_air} / {D}", h_c, unit)
-
-
-def _inside(work: Working, design: Design) -> None:
-    work.section, result = "Wall and layers", design.result
+def _inside(work: Working, result: Result, terms: Terms) -> list[str]:
+    """Return the symbols of the resistances."""
     faces, resistances, chain = result.interface_temperatures, result.resistances, []
-    shells = result._balance.problem.shells
-    if design.inner_coefficient is not None:
-        work.values |= {
-            "d": design.pipe.bore,
-            "h_i": resistances["inner film"] ** -1 / (pi * design.pipe.bore),
-        }
-        work.add("Inner film", "R_0", "1 / (π × {d} × {h_i})", resistances["inner film"], "m·K/W")
+    shells, unit = problem_of(result).shells, terms.resistance_unit
+    if "h_i" in work.values:
+        formula = f"1 / ({terms.wetted} × {{h_i}})"
+        work.add("Inner film", "R_0", formula, resistances["inner film"], unit)
         chain.append("{R_0}")
     for i, shell in enumerate(shells, start=1):
         title, k = shell.name.capitalize(), result.conductivities[shell.name]
@@ -224,39 +135,28 @@ def _inside(work: Working, design: Design) -> None:
             work.steps[-1] = work.steps[-1]._replace(formula="∫k dT / ∫dT")
         else:
             work.add(f"{title}: conductivity", f"k_{i}", "", k, "W/(m·K)")
-        formula = f"ln(1 + {{e_{i}}} / {{r_{i - 1}}}) / (2 × π × {{k_{i}}})"
-        work.add(f"{title}: resistance", f"R_{i}", formula, resistances[shell.name], "m·K/W")
+        formula = terms.shell.replace("#", str(i)).replace("@", str(i - 1))
+        work.add(f"{title}: resistance", f"R_{i}", formula, resistances[shell.name], unit)
         chain.append(f"{{R_{i}}}")
+    return chain
 
-    work.section, sink = (
-        "Heat flow and temperatures",
-        "{T_sun}" if "T_sun" in work.values else "{T_a}",
-    )
-    work.add(
-        "Total resistance", "R", " + ".join([*chain, "{R_out}"]), sum(resistances.values()), "m·K/W"
-    )
-    work.add(
-        "Heat flow, out of the fluid", "q′", f"({{T_f}} − {sink}) / {{R}}", result.heat_flow, "W/m"
-    )
-    work.add("Heat flux at the surface", "q″", "{q′} / (π × {D})", result.heat_flux, "W/m²")
-    work.add(
-        "Innermost face",
-        "T_0",
-        "{T_f} − {q′} × {R_0}" if "R_0" in work.values else "{T_f}",
-        faces[0],
-        "°C",
-    )
-    for i, shell in enumerate(shells[:-1], start=1):
-        work.add(
-            f"Outer face: {shell.name}",
-            f"T_{i}",
-            f"{{T_{i - 1}}} − {{q′}} × {{R_{i}}}",
-            faces[i],
-            "°C",
-        )
-    work.add("Surface", "T_s", f"{sink} + {{q′}} × {{R_out}}", faces[-1], "°C")
-    if "ΔT" in work.values:
-        work.add("Check: this is the ΔT that was tried", "ΔT", "{T_s} − {T_a}", result._excess, "K")
+
+def _temperatures(work: Working, face: Result, terms: Terms, chain: list[str], sink: str) -> None:
+    problem, faces, heat = problem_of(face), face.interface_temperatures, f"{{{terms.heat}}}"
+    total = sum(face.resistances.values())
+    work.add("Total resistance", "R", " + ".join([*chain, "{R_out}"]), total, terms.resistance_unit)
+    name = f"Heat {'rate' if terms.heat_unit == 'W' else 'flow'}, out of the fluid"
+    work.add(name, terms.heat, f"({{T_f}} − {sink}) / {{R}}", heat_of(face), terms.heat_unit)
+    area = f"({terms.area})" if "×" in terms.area else terms.area
+    work.add("Heat flux at the surface", "q″", f"{heat} / {area}", face.heat_flux, "W/m²")
+    formula = f"{{T_f}} − {heat} × {{R_0}}" if "{R_0}" in chain else "{T_f}"
+    work.add("Innermost face", "T_0", formula, faces[0], "°C")
+    for i, shell in enumerate(problem.shells[:-1], start=1):
+        formula = f"{{T_{i - 1}}} − {heat} × {{R_{i}}}"
+        work.add(f"Outer face: {shell.name}", f"T_{i}", formula, faces[i], "°C")
+    work.add("Surface", "T_s", f"{sink} + {heat} × {{R_out}}", faces[-1], "°C")
+    if problem.outside.correlation:
+        work.add("Check: this is the ΔT that was tried", "ΔT", "{T_s} − {T_a}", face._excess, "K")
 
 
 def _curve_between(
@@ -284,7 +184,8 @@ def _money(work: Working, design: Design) -> None:
     work.section, yearly = "Money", design.yearly
     work.values |= {"L": design.length, "t": terms.hours, "p": terms.energy_price, "n": terms.years}
     work.values |= {"i": terms.interest, "Δ": terms.escalation, "u": terms.maintenance}
-    work.add("Energy in a year", "E", "abs({q′}) × {L} × {t} / 1000", yearly["energy"][1], "kWh")
+    watts = "abs({q′}) × {L}" if isinstance(design.pipe, Pipe) else "abs({q})"
+    work.add("Energy in a year", "E", watts + " × {t} / 1000", yearly["energy"][1], "kWh")
     work.add("Its cost", "C", "{E} × {p}", yearly["cost"][1])
     if design.co2_per_kwh is not None:
         work.values["c"] = design.co2_per_kwh
@@ -295,7 +196,7 @@ def _money(work: Working, design: Design) -> None:
 
 
 def _life_cycle(work: Working, design: Design, costs: Costing) -> None:
-    prices, values, last = design.prices, work.values, len(design.result.radii) - 1
+    prices, values, last = design.prices, work.values, len(problem_of(design.result).shells)
     assert prices is not None
     level = values["i"] == values["Δ"]
     formula = "{n}" if level else "(1 + {Δ}) / ({i} − {Δ}) × (1 − ((1 + {Δ}) / (1 + {i}))^{n})"
@@ -322,16 +223,30 @@ def _life_cycle(work: Working, design: Design, costs: Costing) -> None:
     values["p_list"] = next(
         (p for t, p in (prices.listed or {}).items() if abs(t - costs.thickness) < 1e-6), 0
     )
-    parts = {
-        "p_list": "{p_list}",
-        "p_V": f"{{p_V}} × π × {thickness} × ({{D}} − {thickness})",
-        "p_e": f"{{p_e}} × {thickness}",
-        "p_A": "{p_A} × (π × {D} + {lap})",
-    }
+    parts = _price_formulas(design.pipe, thickness)
     each = (
         " + ".join(text for name, text in parts.items() if values[name] and costs.thickness) or "0"
     )
-    work.add("Outermost layer, fitted", "I", f"{{L}} × ({each})", design.length * costs.installed)
+    formula = f"{{L}} × ({each})" if isinstance(design.pipe, Pipe) else each
+    work.add("Outermost layer, fitted", "I", formula, design.length * costs.installed)
     work.add(
         "Life-cycle cost", "P", "{I} × (1 + {u} × {f_u}) + {C} × {f_E}", design.length * costs.total
     )
+
+
+def _price_formulas(body: Body, e: str) -> dict[str, str]:
+    """What each price adds, for an outermost layer of thickness `e`."""
+    ring = f"π × {e} × ({{D}} − {e})"
+    if isinstance(body, Pipe):
+        return {
+            "p_list": "{p_list}",
+            "p_V": f"{{p_V}} × {ring}",
+            "p_e": f"{{p_e}} × {e}",
+            "p_A": "{p_A} × (π × {D} + {lap})",
+        }
+    volume = {
+        Flat: f"{{A}} × {e}",
+        Sphere: f"π × {e} × ({{D}}^2 − 2 × {{D}} × {e} + 4 × {e}^2 / 3)",
+        Tank: f"({ring} × {{H}} + 2 × {{A_top}} × {e})",
+    }[type(body)]
+    return {"p_list": "{p_list} × {A}", "p_V": f"{{p_V}} × {volume}", "p_A": "{p_A} × {A}"}
