@@ -16,7 +16,8 @@ from .plots import COLOURS, colour_of, figure, threshold
 from .report import report, show_working
 from .sections import cross_section, profile
 from .sketches import resistance_chain, sketch_pipe
-from .transfer import Download, line_list_upload, save_new
+from .transfer import Download, save_new
+from .upload import line_list_upload
 
 __all__ = [
     "COLOURS",
