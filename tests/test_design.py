@@ -206,3 +206,27 @@ def test_the_advice_warns_when_the_size_to_buy_would_overheat_a_layer():
     assert fitted.interface_temperatures[-2] > ins.material("glass wool").max_service_temperature
     assert (job.out_of_service, job.requirement.out_of_service) == ((), ("layer 2",))
     assert "But then layer 2 would be outside" in wb.report(job)
+
+
+def test_the_designers_controls_describe_each_shape():
+    values = {"place": "indoors", "across": 2, "tall": 5, "long": 4, "wide": 3, "ground": 1.5}
+    values |= {"size": "2", "schedule": "40", "height": 3}
+    shapes = {
+        "pipe": ins.Pipe.nominal("2", "40", vertical_height=3),
+        "wall": ins.Flat("side", 5, 3),
+        "roof": ins.Flat("up", 4, 3),
+        "underside": ins.Flat("down", 4, 3),
+        "sphere": ins.Sphere(2),
+        "tank on legs": ins.Tank(2, 5),
+        "tank on the ground": ins.Tank(2, 5, ground_conductivity=1.5),
+    }
+    menu = wb.designer_controls(shapes=True)[0]
+    assert {name: wb.shape_of(values | {"shape": name}) for name in menu.options} == shapes
+    with pytest.raises(ins.InputError, match="Only a pipe can be buried"):
+        wb.shape_of(values | {"shape": "wall", "place": "buried"})
+
+
+def test_materials_on_a_tank_are_ranked_in_watts():
+    tank = WORKED["tank"]
+    row = wb.rank_materials(tank).loc["rock wool"]
+    assert row["At the fitted thickness (W)"] == approx(tank.result.heat_rate)

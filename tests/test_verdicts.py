@@ -292,9 +292,10 @@ def check_tables(design, page):
         else:
             check_least(design, needs.removesuffix(" mm"), met)
     faces = rows_of(page, "faces")
-    assert list(faces) == ["side", "top", "bottom"] * isinstance(design.pipe, ins.Tank)
+    bottom = "bottom, on the ground" if now.grounded else "bottom"
+    assert list(faces) == ["side", "top", bottom] * isinstance(design.pipe, ins.Tank)
     for name, cells in faces.items():
-        face = now.result.faces[name]
+        face = now.result.faces[name.partition(",")[0]]
         truths = (face.area, face.surface_temperature, face.heat_flux, face.heat_rate)
         assert all(map(is_rounded, cells, truths))
     costs = rows_of(page, "costs")

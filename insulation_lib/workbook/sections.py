@@ -100,7 +100,7 @@ def cross_section(ax: Axes, result: Result, reach: float | None = None) -> None:
 def _outline(body: Body, face: str, out: float) -> np.ndarray:
     """The closed line round a face and all that is inside it, `out` of the way to the reach."""
     if isinstance(body, Pipe | Sphere):
-        return _CIRCLE * (out if isinstance(body, Pipe) else 0.6 + 0.4 * out)
+        return _CIRCLE * (out if isinstance(body, Pipe) else 0.55 + 0.4 * out)
     if isinstance(body, Flat):
         x, y = _SQUARE.T
         x, y = np.where(x > 0, 1.2 * out - 0.3, -0.9), 0.9 * y
