@@ -11,12 +11,14 @@ from .arrays import ReadOnly, Values, frozen
 from .bare import BARE_EMISSIVITY, bare_assumption, solve_jacketed
 from .catalogue import as_emissivity
 from .economics import Costing, Economics, Prices, economic_thickness, life_cycle_cost
-from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, non_negative, single
+from .fittings import Fittings, LineTotal
+from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, look_up, non_negative, single
 from .materials import Material
 from .pipes import Layer, Pipe
 from .records import Record
 from .result import Result, exposed_faces, heat_of, problem_of, radiates
 from .shapes import Body, only_for_pipes
+from .sizes import SERIES, insulation_sizes
 from .sizing import LIMITS, NO_LIMIT, Search, checked_limits, room_for
 from .solver import Options, checked_layers
 from .surroundings import Air, Soil
@@ -29,7 +31,7 @@ CRITERIA = {
     "economics": "economics",
     NO_LIMIT: "nothing",
 }
-HALF_INCHES = tuple(round(0.0127 * n, 4) for n in range(1, 158))
+HALF_INCHES = tuple(insulation_sizes("half inches").values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,7 @@ class Requirement(Record):
             insulation outside a layer brings that layer nearer the fluid's temperature.
         for_limits, limited_by, commercial_for_limits: as `thickness`, `governed_by` and
             `commercial`, with economics left out. With no limit they are 0, "none" and 0.
-        notes: what was assumed about the bare pipe, where the answer depends on it.
+        notes: what was assumed about the bare pipe, and why a series has no size.
 
     >>> need = Design(Pipe(0.1), [Layer(0.05, 0.04)], 300, Air(20), outer_coefficient=10,
     ...               max_surface_temperature=60).requirement
@@ -96,6 +98,8 @@ class Design:
     Attributes:
         length: m of pipe, for the yearly totals. Those of another shape are for the whole of it.
         sizes: the thicknesses that can be bought, in m: those in `prices.listed`, or else these.
+            A series of `insulation_sizes`, such as "ASTM C585", gives its real thicknesses.
+        fittings: those of a pipe in air. They enter `total`, and no limit, cost or yearly figure.
         co2_per_kwh: kg for each kWh of heat lost or removed.
         bare_emissivity: of the surface when no layer has any thickness. `emissivity` is the
             jacket's, and 0 leaves radiation out of both.
@@ -127,7 +131,8 @@ class Design:
     economics: Economics | None = None
     co2_per_kwh: float | None = None
     length: float = 1.0
-    sizes: Sequence[float] = HALF_INCHES
+    sizes: Sequence[float] | str = HALF_INCHES
+    fittings: Fittings | None = None
     bare_emissivity: float = BARE_EMISSIVITY
     name: str = ""
 
@@ -145,15 +150,27 @@ class Design:
                 keep(name, single(name, getattr(self, name), kind))
         keep("length", single("length", self.length, LENGTH))
         keep("bare_emissivity", as_emissivity(self.bare_emissivity, "bare_emissivity"))
-        keep("sizes", tuple(sorted(single("sizes", size, THICKNESS) for size in self.sizes)))
+        if isinstance(self.sizes, str):
+            keep("sizes", look_up("sizes", self.sizes, SERIES))
+        else:
+            keep("sizes", tuple(sorted(single("sizes", size, THICKNESS) for size in self.sizes)))
+        expect("fittings", self.fittings, (Fittings, type(None)), "Fittings(valves=2)")
         expect("prices", self.prices, (Prices, type(None)), "a Prices")
         expect("economics", self.economics, (Economics, type(None)), "an Economics")
-        terms = [v for x in (self.prices, self.economics) if x for v in vars(x).values()]
+        terms = [
+            v for x in (self.prices, self.economics, self.fittings) if x for v in vars(x).values()
+        ]
         if any(isinstance(v, np.ndarray) for v in (self.result.heat_flux, *terms)):
             raise InputError("A Design is one pipe. Give numbers, not arrays.")
         checked_limits(self.pipe, self.limits)
         if self.length != 1 and not isinstance(self.pipe, Pipe):
             raise only_for_pipes("length", self.pipe, "Leave it out: the totals are for all of it.")
+        if self.sizes == "ASTM C585" and not isinstance(self.pipe, Pipe):
+            raise only_for_pipes("ASTM C585", self.pipe, 'Give sizes="metric", or your own.')
+        if self.fittings and not isinstance(self.pipe, Pipe):
+            raise only_for_pipes("fittings", self.pipe, "Leave it out.")
+        if self.fittings and isinstance(self.surroundings, Soil):
+            raise InputError("The figures for fittings are for a pipe in air. Leave fittings out.")
         keep("fluid_temperature", self.result.fluid_temperature)
         if "dew_point_margin" in self.limits and self.result.dew_point is None:
             raise InputError("dew_point_margin needs Air(..., relative_humidity=...).")
@@ -185,6 +202,11 @@ class Design:
     def bare(self) -> Result:
         """The same pipe with no layers."""
         return self._solve([])
+
+    @cached_property
+    def total(self) -> LineTotal | None:
+        """The heat of the whole length with its `fittings`, or None if none are given."""
+        return self.fittings.on_line(self.result, self.bare, self.length) if self.fittings else None
 
     @property
     def checks(self) -> Mapping[str, Check]:
@@ -256,7 +278,7 @@ class Design:
             for_limits=least,
             limited_by=limiting,
             commercial_for_limits=size,
-            notes=tuple(doubt.summary() for doubt in doubts if doubt.cases),
+            notes=(*(doubt.summary() for doubt in doubts if doubt.cases), *_series_of(self)[1]),
         )
 
     @property
@@ -308,11 +330,28 @@ class Design:
         return np.all([thickness >= 0, *(check.met for check in checks.values())], axis=0)
 
     def _next_size(self, least: float) -> float:
-        sizes = np.array(
-            list(self.prices.listed if self.prices and self.prices.listed else self.sizes)
-        )
+        offered = _series_of(self)[0].values() if isinstance(self.sizes, str) else self.sizes
+        sizes = np.array(list((self.prices and self.prices.listed) or offered))
         sizes = sizes[(sizes >= least - 1e-9) & (sizes <= self._thickest)]
         return float(next(iter(sizes[self._meets_limits(sizes)]), np.nan))
+
+
+def size_name(design: Design, thickness: float) -> str:
+    """What a thickness of the outermost layer is called in the design's series, or ""."""
+    sizes = _series_of(design)[0]
+    return next((name for name in sizes if abs(sizes[name] - thickness) < 1e-6), "")
+
+
+def _series_of(design: Design) -> tuple[Mapping[str, float], tuple[str, ...]]:
+    """The named sizes on offer for the outermost layer; or none, and perhaps a note on why."""
+    if not isinstance(design.sizes, str) or (design.prices and design.prices.listed):
+        return {}, ()
+    under = 2 * sum(layer.thickness for layer in design.layers[:-1])
+    diameter = design.pipe.outer_diameter + under if isinstance(design.pipe, Pipe) else None
+    try:
+        return insulation_sizes(design.sizes, diameter), ()
+    except InputError as error:
+        return {}, (str(error),)
 
 
 def checks_of(result: Result, limits: Mapping[str, float]) -> dict[str, Check]:

@@ -18,9 +18,10 @@ from .. import __version__
 from .._writing import write_whole
 from ..physics.bare import is_bare, outermost_emissivity
 from ..physics.catalogue import as_emissivity, in_catalogue
-from ..physics.design import CRITERIA, Design
+from ..physics.design import CRITERIA, Design, size_name
 from ..physics.economics import life_cycle_cost
 from ..physics.figures import figure
+from ..physics.fittings import COUNTED
 from ..physics.inputs import InputError, expect, plain
 from ..physics.materials import Material
 from ..physics.pipes import Layer, Pipe
@@ -29,9 +30,10 @@ from ..physics.shapes import Flat, Sphere, Tank, noun_of
 from ..physics.surroundings import Soil
 from .designer import draw_design, draw_temperatures, material_name
 from .display import Table
+from .fitting_steps import part_name
 from .plots import COLOURS, picture_of, threshold
 from .steps import number
-from .verdicts import compared, limits_interact, needed_mm, size_mm, verdict_of
+from .verdicts import compared, limits_interact, needed_mm, rough_watts, size_mm, verdict_of
 from .working import working
 
 
@@ -121,15 +123,20 @@ def _line(design: Design) -> dict[str, Any]:
     curves = list(dict.fromkeys(m for m in materials if isinstance(m, Material)))
     modelled, result = radiates(design.result), design.result
     steps, is_pipe = working(design), isinstance(design.pipe, Pipe)
+    bought = design.requirement.commercial_for_limits
     return {
         "design": design,
         "noun": noun_of(design.pipe),
-        "extent": f"{number(design.length)} m" if is_pipe else f"the whole {noun_of(design.pipe)}",
+        "extent": f"{number(design.length)} m{' of straight pipe' if design.fittings else ''}"
+        if is_pipe
+        else f"the whole {noun_of(design.pipe)}",
         "faces": result.faces if isinstance(design.pipe, Tank) else {},
         "radiation": bool(problem_of(result).outside.emissivity),
         "verdict": verdict_of(design),
         "limits": _limits(design),
         "costs": _costs(design),
+        "fittings": _fittings(design),
+        "shells": design.sizes == "ASTM C585" and bool(size_name(design, bought)),
         "inputs": _inputs(design),
         "sections": [(name, list(group)) for name, group in groupby(steps, lambda s: s.section)],
         "symbols": {step.symbol for step in steps},
@@ -188,6 +195,17 @@ def _costs(design: Design) -> list[list[str]]:
         ],
         ["The cheapest", f"{cheapest} mm", figure(design.length * best.total, 2)],
     ]
+
+
+def _fittings(design: Design) -> list[list[str]]:
+    """Each part of the line and then their sum: its name, how many there are, and its heat."""
+    if not design.total or len(design.total.parts) == 1:
+        return []
+    given = vars(design.fittings)
+    amounts = {name: number(given[name]) for name in COUNTED}
+    amounts |= {"pipe": f"{number(design.length)} m", "supports": given["supports"]}
+    rows = [[part_name(n), amounts[n], rough_watts(*w)] for n, w in design.total.parts.items()]
+    return [*rows, ["Whole line", "", rough_watts(*design.total.heat_rate)]]
 
 
 def _pictures(design: Design) -> list[tuple[str, Any, list[float]]]:

@@ -5,7 +5,7 @@ from math import ceil, isfinite, isnan
 
 import numpy as np
 
-from ..physics.design import CRITERIA, Check, Design
+from ..physics.design import CRITERIA, Check, Design, size_name
 from ..physics.figures import decimals_apart, figure
 from ..physics.materials import Material
 from ..physics.pipes import Pipe
@@ -16,7 +16,7 @@ from .panel import Verdict
 
 def verdict_of(design: Design) -> Verdict:
     """How the design stands, what its limits need, and what would be cheapest, in that order."""
-    sentences = [_state(design), *_need(design), *_cheapest(design)]
+    sentences = [_state(design), *_need(design), *_cheapest(design), *_whole_line(design)]
     judged = design.limits or design.out_of_service
     return Verdict(" ".join(sentences), design.passes if judged else None, _notes(design))
 
@@ -48,6 +48,17 @@ def size_mm(thickness: float) -> str:
     """A thickness that is fitted or sold, as exactly as the report's inputs give it."""
     text = f"{1000 * thickness:.5g}"
     return text if "." in text or "e" in text else f"{text}.0"
+
+
+def rough_watts(*ends: float) -> str:
+    """A heat rate or a range of them, to two digits, since figures for fittings have no more.
+
+    >>> rough_watts(12_040, 19_310), rough_watts(314, 628), rough_watts(5080, 5080)
+    ('12 to 19 kW', '310 to 630 W', '5.1 kW')
+    """
+    scale, unit = (1000, "kW") if max(map(abs, ends)) >= 1000 else (1, "W")
+    texts = (np.format_float_positional(end / scale, 2, fractional=False, trim="-") for end in ends)
+    return f"{' to '.join(dict.fromkeys(texts))} {unit}".replace("-", "−")
 
 
 def limits_interact(design: Design) -> bool:
@@ -120,7 +131,7 @@ def _need(design: Design) -> Iterator[str]:
         yield f"The limits are met without {layer}."
     else:
         reason = "taken together" if limits_interact(design) else f"for {CRITERIA[need.limited_by]}"
-        offer = "no size on offer will do" if isnan(size) else f"next size {size_mm(size)} mm"
+        offer = "no size on offer will do" if isnan(size) else f"next size {_size(design, size)}"
         mm = needed_mm(design, least, design.limits)
         yield f"The limits need {mm} mm of {layer}, {reason} ({offer})."
     if spoilt := design.with_outer(least if isnan(size) else size).out_of_service:
@@ -128,6 +139,25 @@ def _need(design: Design) -> Iterator[str]:
         yield f"But then {_outside(spoilt, 'would still be' if again else 'would be')}."
     if design.layers[-1].thickness > least and not all(c.met for c in design.checks.values()):
         yield "Here a thicker layer is not always better."
+
+
+def _size(design: Design, thickness: float) -> str:
+    name = size_name(design, thickness)
+    if design.sizes == "ASTM C585" and name:
+        return f"{name}, which is {figure(1000 * thickness)} mm thick"
+    return f"{size_mm(thickness)} mm"
+
+
+def _whole_line(design: Design) -> Iterator[str]:
+    if not design.total or len(design.total.parts) == 1:
+        return
+    low, high = sorted(design.total.heat_rate, key=abs)
+    if low * high < 0:  # in the sun, the pipe may gain heat while its bare valves lose it
+        gain, loss = rough_watts(-min(low, high)), rough_watts(max(low, high))
+        amount = f"gains up to {gain} or loses up to {loss}"
+    else:
+        amount = f"{'gains' if high < 0 else 'loses'} {rough_watts(abs(low), abs(high))}"
+    yield f"With its fittings, the line of {design.length:.10g} m {amount}."
 
 
 def _cheapest(design: Design) -> Iterator[str]:
@@ -151,6 +181,7 @@ def _cheapest(design: Design) -> Iterator[str]:
 def _notes(design: Design) -> tuple[str, ...]:
     need = design.requirement
     notes = [need.obstacle, *design.result.notes, *need.notes]
+    notes += design.total.notes if design.total else ()
     given = [name for name in LIMITS if getattr(design, name) is not None]
     if unused := [CRITERIA[name] for name in given if name not in design.limits]:
         limits = "limits do" if len(unused) > 1 else "limit does"

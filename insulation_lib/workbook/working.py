@@ -19,6 +19,7 @@ from ..physics.pipes import Pipe
 from ..physics.result import Result, heat_of, problem_of
 from ..physics.shapes import Body, Flat, Sphere, Tank
 from ..physics.surroundings import Air
+from .fitting_steps import fitting_steps
 from .steps import Step, Working, number
 from .working_outside import outside_steps
 
@@ -54,6 +55,7 @@ def working(design: Design) -> list[Step]:
         work.add("Outer area", "A", "{A_side} + {A_top} + {A_bottom}", result.area, "m²")
     if result.dew_point is not None and np.isfinite(result.dew_point):
         _dew_point(work, design.surroundings, result.dew_point)  # type: ignore[arg-type]
+    fitting_steps(work, design)
     if design.economics:
         _money(work, design)
     return work.steps
