@@ -66,6 +66,15 @@ def test_fittings_change_the_total_and_nothing_else():
     assert LINE.total is None
 
 
+@pytest.mark.parametrize("counted", ["valves", "insulated_valves"])
+def test_a_line_that_is_safe_to_touch_warns_of_its_bare_valves(counted):
+    fittings = ins.Fittings(**{counted: 1})
+    design = replace(LINE, fittings=fittings, max_heat_flow=None, max_surface_temperature=60)
+    verdict = verdict_of(design)
+    warned = any("at about 200 °C, miss the touch limit" in note for note in verdict.notes)
+    assert verdict.ok and warned == (counted == "valves")
+
+
 def test_a_cold_line_gains_and_carries_the_doubt():
     verdict = verdict_of(replace(LINE, fluid_temperature=-160, fittings=ins.Fittings(valves=2)))
     assert "gains 8.1 to 9.4 kW" in verdict.text

@@ -7,7 +7,7 @@ from .steps import Working, number
 
 def fitting_steps(work: Working, design: Design) -> None:
     """The total twice: with the lowest figures of the sources, and with the highest."""
-    if not design.total:
+    if not design.total or len(design.total.parts) == 1:
         return
     work.section = "Fittings and supports"
     work.values["L"] = design.length
@@ -17,7 +17,7 @@ def fitting_steps(work: Working, design: Design) -> None:
         terms = ["{Q_pipe}"]
         for name, watts in list(design.total.parts.items())[1:]:
             symbol = "Q_" + "".join(part[0] for part in name.split("_"))
-            title = f"{part_name(name)}, {word}"
+            title = f"{part_name(name)}, {word}" + ": count × metres × W/m" * (name != "supports")
             work.add(title, symbol, _formula(design, name, end), watts[end], "W")
             terms.append(f"{{{symbol}}}")
         total = design.total.heat_rate[end]

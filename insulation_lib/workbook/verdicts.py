@@ -5,7 +5,7 @@ from math import ceil, isfinite, isnan
 
 import numpy as np
 
-from ..physics.design import CRITERIA, Check, Design, size_name
+from ..physics.design import CRITERIA, Check, Design, checks_of, size_name
 from ..physics.figures import decimals_apart, figure
 from ..physics.materials import Material
 from ..physics.pipes import Pipe
@@ -181,7 +181,7 @@ def _cheapest(design: Design) -> Iterator[str]:
 def _notes(design: Design) -> tuple[str, ...]:
     need = design.requirement
     notes = [need.obstacle, *design.result.notes, *need.notes]
-    notes += design.total.notes if design.total else ()
+    notes += _about_fittings(design)
     given = [name for name in LIMITS if getattr(design, name) is not None]
     if unused := [CRITERIA[name] for name in given if name not in design.limits]:
         limits = "limits do" if len(unused) > 1 else "limit does"
@@ -192,6 +192,20 @@ def _notes(design: Design) -> tuple[str, ...]:
             "Check them with the supplier."
         )
     return tuple(dict.fromkeys(filter(None, notes)))
+
+
+def _about_fittings(design: Design) -> Iterator[str]:
+    """The sources' own limits, and a limit on the surface that a bare fitting would miss."""
+    if not design.total:
+        return
+    yield from design.total.notes
+    if design.total.parts.keys() & {"valves", "flanges"}:
+        for name, check in checks_of(design.bare, design.limits).items():
+            if check.unit == "°C" and not check.met:
+                yield (
+                    f"The bare fittings, at about {figure(check.value, 0)} °C, miss the "
+                    f"{CRITERIA[name]} limit. The verdict is for the straight pipe."
+                )
 
 
 def _decimals(check: Check) -> int:
