@@ -92,7 +92,7 @@ def cross_section(ax: Axes, result: Result, reach: float | None = None) -> None:
     ax.text(-0.52, -1.19, degrees(ends[0], 0), ha="right", va="center", size=11)
     ax.text(0.53, -1.19, degrees(ends[-1], 0), ha="left", va="center", size=11)
     ax.set_xlim(-1.2, 1.2)
-    ax.set_ylim(-1.32, 1.04)
+    ax.set_ylim(-1.32, 1.04 if isinstance(body, Pipe) else 1.24)
     ax.set_aspect("equal")
     ax.set_axis_off()
 
