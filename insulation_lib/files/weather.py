@@ -1,0 +1,132 @@
+"""A year of hourly weather, as a table that can go straight into `Air`."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from chemicals.iapws import iapws11_Psub, iapws95_Psat
+
+from ..physics.inputs import KELVIN, InputError, Kind, single
+from .sheets import Source
+from .typed import split_number
+from .weather_formats import Column, Station, read_station
+
+# What each column can be, in the units that are returned. Sensors overshoot a little.
+_POSSIBLE = {
+    "temperature": (-90, 60),
+    "relative_humidity": (0.011, 1.1),
+    "wind_speed": (0, 75),
+    "cloud_cover": (0, 1),
+    "global_irradiance": (-20, 1500),
+}
+_NEEDED = ["temperature", "relative_humidity", "wind_speed"]
+_EMPTY = {"", "-", "null", "nan", "na", "n/a", "#n/a", "#n/d"}
+_MOST_IMPOSSIBLE = 0.1  # of a column's values. More is a wrong unit, and not a faulty sensor
+_COLDEST_WATER = -38  # °C, the end of the formulation for supercooled water
+_LONGEST = pd.Timedelta(days=50 * 366)
+
+
+def read_weather(path: Source, *, utc_offset: float | None = None) -> pd.DataFrame:
+    """An EPW or INMET file, from its path or its bytes: one row an hour, in local standard time.
+
+    The columns are `temperature` (°C), `relative_humidity` (a fraction, over ice below 0 °C),
+    `wind_speed` (m/s), `cloud_cover` (the opaque fraction of the sky) and `global_irradiance`
+    (W/m² on level ground, over the hour that ends at the row's time). A gap is NaN.
+
+    `attrs` has the "place", the number of "gaps" (hours that lack any of the first three columns)
+    and "remarks". `utc_offset`, in hours, replaces the time zone of an INMET station's state.
+
+    >>> year = read_weather(b'''UF:;PE
+    ... Data;Hora UTC;BULBO SECO;UMIDADE RELATIVA DO AR;VENTO, VELOCIDADE
+    ... 2021/01/01;1500 UTC;30,1;57;2,9
+    ... 2021/01/01;1700 UTC;29,4;61;,8''')
+    >>> year.index.hour.tolist(), year["wind_speed"].tolist(), year.attrs["gaps"]
+    ([12, 13, 14], [2.9, nan, 0.8], 1)
+    """
+    if utc_offset is not None:
+        utc_offset = single("utc_offset", utc_offset, Kind("h", -12, 14, "Brasília is -3."))
+    try:
+        return _table(read_station(path, utc_offset))
+    except InputError as error:
+        name = Path(path).name if isinstance(path, str | Path) else "The weather file"
+        cause = str(error).replace(", or give --encoding", "")  # an option of the commands only
+        raise InputError(f"{name}: {cause}") from None
+
+
+def _table(station: Station) -> pd.DataFrame:
+    remarks: list[str] = []
+    table = pd.DataFrame(np.nan, station.times, list(_POSSIBLE))
+    for name, column in station.columns.items():
+        table[name] = _numbers(name, column, station, remarks)
+    if table[["temperature", "relative_humidity"]].dropna().empty:
+        raise InputError(
+            f"{station.place or 'It'} has no hour with both a temperature and a humidity. "
+            "Choose another year or another station."
+        )
+    table = _hourly(table, station)
+    humidity = table["relative_humidity"] * table["temperature"].map(_water_over_ice)
+    table["relative_humidity"] = humidity.clip(upper=1)
+    table["global_irradiance"] = table["global_irradiance"].clip(lower=0)
+    gaps = int(table[_NEEDED].isna().any(axis=1).sum())
+    if gaps:
+        remarks.append(f"{gaps} of {len(table)} hours lack the temperature, humidity or wind.")
+    table.attrs = {"place": station.place, "gaps": gaps, "remarks": remarks}
+    return table
+
+
+def _numbers(name: str, column: Column, station: Station, remarks: list[str]) -> np.ndarray:
+    texts, words = station.texts(column), name.replace("_", " ")
+    decimal = "," if any("," in text for text in texts) else "."
+    read: dict[str, float] = {}
+    for (line, _), text in zip(station.rows, texts, strict=True):
+        if text not in read:
+            try:
+                read[text] = _number(text, decimal)
+            except InputError as error:
+                raise InputError(f"Line {line}, {words}: {error}") from None
+    values = np.array([read[text] for text in texts], dtype=float)
+    values[(values == -9999) | (values >= column.missing)] = np.nan
+    values /= column.per_unit
+    low, high = _POSSIBLE[name]
+    if (impossible := (values < low) | (values > high)).any():
+        at = int(impossible.argmax())
+        found = (
+            f"The {words} is impossible in {impossible.sum()} of the rows, such as "
+            f"{texts[at]} on line {station.rows[at][0]}."
+        )
+        if name in _NEEDED and impossible.sum() > _MOST_IMPOSSIBLE * np.isfinite(values).sum():
+            raise InputError(f"{found} Check its unit and its decimal mark.")
+        remarks.append(f"{found} Those values are read as gaps.")
+    return np.where(impossible, np.nan, values)
+
+
+def _number(text: str, decimal: str) -> float:
+    if text.casefold() in _EMPTY:
+        return np.nan
+    number, rest = split_number(text, decimal)
+    if rest not in ("", "%"):
+        raise InputError(f"{text!r} is not a number.")
+    return number
+
+
+def _hourly(table: pd.DataFrame, station: Station) -> pd.DataFrame:
+    """In order, with a row of NaN for each hour that the file skips."""
+    fresh = ~table.reset_index().duplicated().to_numpy()
+    table, lines = table[fresh], np.array([line for line, _ in station.rows])[fresh]
+    if (repeated := table.index.duplicated()).any():
+        raise InputError(
+            f"Line {lines[repeated][0]} gives other values for an hour that the file already has. "
+            "Keep one row for each hour."
+        )
+    if table.index.max() - table.index.min() > _LONGEST:
+        first, last = lines[table.index.argmin()], lines[table.index.argmax()]
+        raise InputError(f"Lines {first} and {last} are over 50 years apart. Check their dates.")
+    return table.sort_index().asfreq(pd.Timedelta(hours=1)).rename_axis("time")
+
+
+def _water_over_ice(temperature: float) -> float:
+    """Stations give humidity over liquid water even in a frost. The library takes it over ice."""
+    if not temperature < 0:
+        return 1.0
+    kelvin = max(temperature, _COLDEST_WATER) + KELVIN
+    return iapws95_Psat(kelvin) / iapws11_Psub(kelvin)
