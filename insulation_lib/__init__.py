@@ -26,6 +26,7 @@ from .physics.sky import sky_temperature
 from .physics.solver import solve
 from .physics.steam import SteamLine, steam_line
 from .physics.surroundings import Air, Soil, Surface
+from .physics.vapour import Diffusion, vapour_diffusion
 from .physics.water import SaturatedSteam, saturated_steam
 
 __version__ = "0.1.0"
@@ -37,6 +38,7 @@ __all__ = [
     "Check",
     "Costing",
     "Design",
+    "Diffusion",
     "Economics",
     "Flat",
     "InputError",
@@ -80,4 +82,5 @@ __all__ = [
     "solve",
     "steam_line",
     "time_to_freeze",
+    "vapour_diffusion",
 ]

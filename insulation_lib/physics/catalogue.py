@@ -111,7 +111,13 @@ def _curve(entry: dict[str, str], basis: str) -> Material | None:
         min_service_temperature=float(coldest) if coldest else None,
         max_service_temperature=float(hottest) if hottest else None,
         aliases=_aliases(entry),
+        vapour_resistance_factor=_vapour_resistance_factor(entry["material"]),
     )
+
+
+def _vapour_resistance_factor(name: str) -> float | None:
+    factors = {row["material"]: row["vapour_resistance_factor"] for row in _rows("vapour")}
+    return None if factors.get(name, "not known") == "not known" else float(factors[name])
 
 
 def _aliases(row: dict[str, str]) -> tuple[str, ...]:

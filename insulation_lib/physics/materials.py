@@ -19,6 +19,12 @@ from .inputs import (
     single,
 )
 
+_OPTIONAL = {
+    "min_service_temperature": TEMPERATURE,
+    "max_service_temperature": TEMPERATURE,
+    "vapour_resistance_factor": Kind("", 1, 1e9, "Still air has 1. For a tight layer, give 1e9."),
+}
+
 
 @dataclass(frozen=True)
 class Material:
@@ -27,6 +33,9 @@ class Material:
     Colder than its first point, the curve holds that value. Hotter than its last, it continues the
     last segment if that rises, and holds if not. So k is never negative, but it is an estimate:
     most real curves bend upwards, and then the straight line gives too little heat flow.
+
+    `vapour_resistance_factor` is μ: how many times more than still air the material resists the
+    diffusion of water vapour. None means that it is not known.
 
     >>> foam = Material("foam", temperatures=[-150, 0, 50], conductivities=[0.016, 0.021, 0.026])
     >>> foam.conductivity([-200, 25, 100]).round(4).tolist()
@@ -42,6 +51,7 @@ class Material:
     min_service_temperature: float | None = None
     max_service_temperature: float | None = None
     aliases: tuple[str, ...] = ()
+    vapour_resistance_factor: float | None = None
 
     def __post_init__(self) -> None:
         expect("name", self.name, str, 'a text such as "my foam"')
@@ -59,9 +69,9 @@ class Material:
         object.__setattr__(self, "conductivities", tuple(conductivities[i] for i in order))
         expect("aliases", self.aliases, (tuple, list), 'a list such as ["espuma"]')
         object.__setattr__(self, "aliases", tuple(self.aliases))
-        for limit in ("min_service_temperature", "max_service_temperature"):
-            if getattr(self, limit) is not None:
-                object.__setattr__(self, limit, single(limit, getattr(self, limit), TEMPERATURE))
+        for name, kind in _OPTIONAL.items():
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, single(name, getattr(self, name), kind))
         least, most = self.min_service_temperature, self.max_service_temperature
         if least is not None and most is not None and least > most:
             raise InputError(f"min_service_temperature = {least:g} is above the maximum, {most:g}.")
