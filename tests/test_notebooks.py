@@ -22,7 +22,7 @@ def code_cells(notebook):
 def exercises(notebook):
     """Each exercise's number, its solution's code, and the answer that the solution states."""
     for stub, solution in zip(notebook.cells, notebook.cells[1:], strict=False):
-        if stub.cell_type == "code" and (call := re.search(r'check\("(\d\.\d)"', stub.source)):
+        if stub.cell_type == "code" and (call := re.search(r'check\("(\d+\.\d)"', stub.source)):
             assert solution.source.startswith("<details>")
             code = re.search(r"```python\n(.*?)```", solution.source, re.S)[1]
             stated = re.search(r"That is \*\*(.*?)\*\*", solution.source)[1]
@@ -61,7 +61,7 @@ def test_stored_executed_and_normalised(path):
 
 def test_every_exercise_is_set_in_a_notebook():
     found = [e[0] for path in PATHS for e in exercises(nbformat.read(path, as_version=4))]
-    assert found == sorted(QUESTIONS)
+    assert found == sorted(QUESTIONS, key=float)
 
 
 def test_notebook_08_is_the_students_copy_of_the_economic_assignment():

@@ -191,7 +191,6 @@ def test_an_array_gives_what_each_case_gives_alone():
 
 def test_the_catalogue_gives_a_factor_or_says_that_it_is_not_known():
 
-
     table = load_table("materials/vapour")
     assert sorted(table.index) == sorted(entry.name for entry in ins.insulations())
     assert ((table["vapour_resistance_factor"] == "not known") == table["source"].isna()).all()

@@ -69,7 +69,9 @@ def test_inmet_is_moved_from_utc_and_keeps_its_gaps(old):
     assert (year.attrs["place"], year.attrs["gaps"]) == ("EXEMPLO", 1)
 
 
-@pytest.mark.parametrize("state, offset, hour", [("AM", None, 20), ("AC", None, 19), ("PE", -2, 22)])
+@pytest.mark.parametrize(
+    "state, offset, hour", [("AM", None, 20), ("AC", None, 19), ("PE", -2, 22)]
+)
 def test_time_zones(state, offset, hour):
     assert read(inmet(state=state), utc_offset=offset).index[0].hour == hour
 

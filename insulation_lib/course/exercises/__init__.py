@@ -5,11 +5,11 @@ from typing import Any
 
 from ...physics.inputs import look_up
 from ...workbook.answers import Feedback, Question, rejoined
-from . import design, economic, foam, lng, plastic, start, steam
+from . import design, economic, foam, lng, plastic, start, steam, year
 
 QUESTIONS: dict[str, Callable[[], Question]] = {
     number: question
-    for module in (start, lng, plastic, economic, steam, foam, design)
+    for module in (start, lng, plastic, economic, steam, foam, design, year)
     for number, question in module.QUESTIONS.items()
 }
 
