@@ -6,7 +6,7 @@ from refresh_notebooks import NOTEBOOKS
 from test_weather import epw, inmet
 
 PARTS = ("import html", "chilled =", "miami =", "def outdoors", "def wet_hours", "MONTHS =")
-PARTS += ("city =", "def your_city", "line_controls =", "city_panel =")
+PARTS += ("def the_year", "city =", "def your_city", "line_controls =", "city_panel =")
 
 
 @pytest.fixture(scope="module")
