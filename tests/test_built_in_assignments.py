@@ -612,3 +612,25 @@ def test_the_statement_serves_on_paper_and_in_an_exam(name):
     assert not re.search(r"\]\(|\.ipynb|screen|sheet\.answer|Shift|is checked|R\\?\$ ?\d", text)
     numbers = [int(number) for number in re.findall(r"(?m)^### (\d+) ·", text)]
     assert numbers == list(range(1, len(built_in(name).master.tasks) + 1))
+
+
+# Students hold these problems. If this test fails, mend the notebook and never the table.
+FROZEN = {
+    "lng": ("114.3 100 -161.5 511 25 polyurethane 0.023 110 painted metal 0.8 32 78 3.5 "),
+    "condensation": ("PP 0.18 110 9 8 3.5 700 1.2 1.2 20 25 50 21.5 15 7 3 0.035 32 "),
+    "steam": (
+        "114.3 100 14 0.9 1.05 5 20 15 2500 70 39356 0.55 8 12 3 2 glass wool 38.1 19.99 rock"
+        " wool 101.6 48.91 40 "
+    ),
+    "foam": (
+        "2.23 1.15 0.0316 425 180 1.0 0.8 250 0.0414 0.16 17 80 15 144.5 141.6 139.1 60.9 0.1 "
+    ),
+}
+
+
+@pytest.mark.parametrize("name", FROZEN)
+def test_the_draws_never_change_and_opening_a_worksheet_shows_nothing(name, capsys):
+    built_in.cache_clear()
+    given = Worksheet("TQ084", "007", assignment=name).given
+    assert " ".join(map(str, given.values())) == FROZEN[name].strip()
+    assert capsys.readouterr().out == ""

@@ -142,7 +142,7 @@ def test_an_exam_of_a_built_in_assignment_checks_nothing_and_says_that_it_is_pub
 def test_the_paper_and_the_worked_solution(tmp_path):
     set_class(tmp_path, ("**1.**", r"R$ 3 or R$ 4, and $\frac{a}{b}$."))
     paper = (tmp_path / "class/problems.html").read_text("utf-8")
-    assert paper.count("<section>") == 8 == paper.count("<mfrac>") == paper.count("<math")
+    assert paper.count("<section") == 8 == paper.count("<mfrac>") == paper.count("<math")
     solution = next(tmp_path.glob("class/instructor/solutions/*0001*")).read_text("utf-8")
     steps = re.findall(r'quiet">= (.*?)</code></div>\s*<div>= <b>([\d.]+)</b>', solution)
     assert len(steps) == 4

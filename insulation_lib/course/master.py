@@ -148,6 +148,8 @@ class Master:
         expect("unit", unit, str, 'a text such as "W/m"')
         if options:
             options = tuple(map(str, _options(name, options)))
+            if slips:
+                raise InputError("A wrong option does not show which slip was made. Use hint.")
         if tolerance is not None:
             tolerance = single("tolerance", tolerance, SHARE._replace(low=0))
         if margin is not None:

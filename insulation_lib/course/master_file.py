@@ -3,7 +3,6 @@
 import ast
 import contextlib
 import hashlib
-import io
 import os
 import re
 import tempfile
@@ -15,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from IPython.utils.capture import capture_output
 
 from .._paths import NOTEBOOKS
 from ..files.sheets import decode
@@ -147,7 +147,8 @@ class MasterFile:
                 ):
                     raise self.mistake(index, _NO_CHANCE, line)
                 before = len(masters[0].defined) if masters else 0
-                self.run_cell(index, namespace)
+                if not self.built_in or self.student_code(index) is None:
+                    self.run_cell(index, namespace)
                 found = [x for x in namespace.values() if isinstance(x, Master)]
                 masters = list(dict.fromkeys([*masters, *found]))
                 if len(masters) > 1:
@@ -167,15 +168,14 @@ def apart() -> Iterator[None]:
     with (
         tempfile.TemporaryDirectory() as folder,
         contextlib.chdir(folder),
-        contextlib.redirect_stdout(io.StringIO()),
+        capture_output(stderr=False),
     ):
         yield
 
 
 def built_in_paths() -> dict[str, Path]:
     names = ("lng", "condensation", "economic", "steam", "foam")
-    paths = {name: NOTEBOOKS / "assignments" / f"{name}.ipynb" for name in names}
-    return {name: path for name, path in paths.items() if path.is_file()}
+    return {name: NOTEBOOKS / "assignments" / f"{name}.ipynb" for name in names}
 
 
 @cache

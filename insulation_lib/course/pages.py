@@ -31,21 +31,24 @@ def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> st
 
 
 def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked) -> str:
-    form, problem = worked.form, worked.form.problem
+    form, problem, question = worked.form, worked.form.problem, Markup()
     tasks: list[tuple[Any, ...]] = []
     choices = problem.example_choices
-    for name, task in form.tasks.items():
-        if task.fields:
-            tasks.append((task, ", ".join(map(str, choices[task.part].values())), [], ""))
+    for block in blocks(file, form):
+        if (task := block.task) is None:
+            question = _html(block) if block.kind == "text" else question
             continue
-        rule, values = file.master.solutions[name].rule, worked.answers[name]
-        calls = tracer.calls(rule, problem.arguments(rule, problem.choices_behind(task, choices)))
-        first, every = answer_range(task, values[:1]), answer_range(task, values)
-        tasks.append((task, first, calls, every if every != first else ""))
-    rubric = _markdown(file.master.rubric or "")
-    return render(
-        "solution", course=course, student=worked.student, form=form, tasks=tasks, rubric=rubric
-    )
+        if task.fields:
+            tasks.append((question, task, ", ".join(map(str, choices[task.part].values())), [], ""))
+        else:
+            rule, values = file.master.solutions[task.name].rule, worked.answers[task.name]
+            arguments = problem.arguments(rule, problem.choices_behind(task, choices))
+            first, every = answer_range(task, values[:1]), answer_range(task, values)
+            calls = tracer.calls(rule, arguments)
+            tasks.append((question, task, first, calls, every if every != first else ""))
+        question = Markup()
+    about = {"course": course, "student": worked.student, "form": form}
+    return render("solution", **about, tasks=tasks, rubric=_markdown(file.master.rubric or ""))
 
 
 def render(page: str, **values: Any) -> str:
@@ -61,6 +64,7 @@ def _templates() -> Environment:
         trim_blocks=True,
     )
     templates.filters["shown"] = shown
+    templates.filters["css"] = lambda text: "".join(f"\\{ord(letter):06x}" for letter in text)
     return templates
 
 
@@ -75,7 +79,9 @@ def _html(block: Block) -> Markup:
     for output in block.cell.outputs if block.kind == "code" else []:
         data = output.get("data", {})
         if address := _address(data):
-            parts.append(Markup('<img alt="" src="{}">').format(address))
+            parts.append(
+                Markup('<img alt="{}" src="{}">').format(data.get("text/plain", ""), address)
+            )
         elif "text/html" in data:
             parts.append(Markup(data["text/html"]))
         else:

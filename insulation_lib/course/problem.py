@@ -63,6 +63,8 @@ class Problem:
             values = self._each_way(solution.rule, own)
         except NoAnswerError:
             raise
+        except KeyError as error:
+            raise NoAnswerError(name, f"{error} is not in the table that it looks in.") from error
         except Exception as error:  # the instructor's code
             raise NoAnswerError(name, f"{type(error).__name__}: {error}") from error
         least, most = solution.sensible

@@ -40,6 +40,7 @@ class _Watch:
         self.code, self.statements, self.globals = frame.f_code, statements, frame.f_globals
         self.arguments = dict(frame.f_locals)
         self.ran: dict[Any, tuple[dict[str, Any], dict[str, Any]]] = {}
+        self.worth_showing = False
         self._running: Any = None
         self._before: dict[str, Any] = {}
 
@@ -69,19 +70,18 @@ class Tracer:
         }
 
     def calls(self, rule: Rule, arguments: Mapping[str, Any]) -> list[Call]:
-        """The notebook's functions that `rule` goes through, each before the one that uses it."""
-        finished: list[_Watch] = []
+        """The notebook's functions that `rule` goes through, in the order of their calls."""
+        started: list[_Watch] = []
 
         def enter(frame: FrameType, *_: Any) -> Any:
             statements = self._statements.get(frame.f_code.co_filename)
             if statements is None or frame.f_code.co_name.startswith("<"):  # a lambda
                 return None
-            watch = _Watch(frame, statements)
+            started.append(watch := _Watch(frame, statements))
 
             def step(frame: FrameType, event: str, value: Any) -> Any:
                 watch.see(frame, [value] * (event == "return"))
-                if event == "return" and _text(value):  # an array or a record shows nothing
-                    finished.append(watch)
+                watch.worth_showing = bool(_text(value))  # an array or a record shows nothing
                 return step
 
             return step
@@ -92,6 +92,7 @@ class Tracer:
             rule.function(**arguments)
         finally:
             sys.settrace(before)
+        finished = [watch for watch in started if watch.worth_showing]
         by_code: dict[CodeType, list[_Watch]] = defaultdict(list)
         for watch in finished:
             by_code[watch.code].append(watch)

@@ -51,9 +51,8 @@ class Task:
         if self.options:
             return " or ".join(f'"{option}"' for option in self.options)
         allowances = [f"{100 * self.tolerance:g} %"] * bool(self.tolerance)
-        allowances += [f"{self.margin:g} {self.unit}".replace("°C", "K").strip()] * bool(
-            self.margin
-        )
+        apart = {"°C": "K", "%": "percentage points"}.get(self.unit, self.unit)
+        allowances += [f"{self.margin:g} {apart}".strip()] * bool(self.margin)
         return f"{self.unit or 'a plain number'}, within {' or '.join(allowances)}"
 
     def read(self, given: Any) -> Any:
