@@ -28,6 +28,7 @@ from .physics.sky import sky_temperature
 from .physics.solver import solve
 from .physics.steam import SteamLine, steam_line
 from .physics.surroundings import Air, Soil, Surface
+from .physics.vapour import Diffusion, vapour_diffusion
 from .physics.water import SaturatedSteam, saturated_steam
 
 __version__ = "0.1.0"
@@ -39,6 +40,7 @@ __all__ = [
     "Check",
     "Costing",
     "Design",
+    "Diffusion",
     "Economics",
     "Fittings",
     "Flat",
@@ -85,4 +87,5 @@ __all__ = [
     "solve",
     "steam_line",
     "time_to_freeze",
+    "vapour_diffusion",
 ]
