@@ -145,7 +145,8 @@ L-1|DN100|356|420|2""",
 def test_headers_of_several_rows(merges, kind):
     text = GROUPED[merges]
     source = text if kind == "csv" else as_workbook(text, merges=merges * (kind == "merged"))
-    assert list(solved(source, values=DEFAULTS).heat_flow_w_m) == [flow()]
+    jacket = 0.1 if "|Al|" in text else 0.9
+    assert list(solved(source, values=DEFAULTS).heat_flow_w_m) == [flow(emissivity=jacket)]
 
 
 @pytest.mark.parametrize(
@@ -269,11 +270,7 @@ REFUSALS = [
     (changed("50.8", "-"), "--set thickness_mm=0", flow(mm=0)),
     (changed("50.8", "1.200"), "--set decimal_mark=point", flow(mm=1.2)),
     (changed("\n", "|RH\n") + "|0.85", "--column relative_humidity_fraction=F", flow()),
-    (
-        changed("\n", "|Jacket\n") + "|AL",
-        '--column emissivity= --set emissivity="aluminium sheet"',
-        flow(emissivity=0.1),
-    ),
+    (changed("\n", "|Jacket\n") + "|steam", "--column emissivity=", flow()),
     (
         "NPS|Oper. temp °F|Ambient °F|k|Thickness\n4|356|77|0.25|50.8",
         '--column "conductivity (Btu.in/h.ft2.F)=D"',

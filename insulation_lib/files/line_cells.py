@@ -31,6 +31,18 @@ _PIPE_MATERIAL = re.compile(
     r"(?i)steel|a[cç]o\b|inox|copper|cobre|pvc|pead|hdpe"
     r"|\b(cs|ss|ltcs|cu|ppr|astm|api)(\b|\d)|\ba ?\d{2,3}\b"
 )
+# A name with no finish is taken as new metal, which runs hottest and sweats soonest.
+_PLAIN_JACKETS = {
+    "painted metal": r".*\b(paint|painted|pintura|pintad[oa])\b.*",
+    "aluminium sheet": r"al|alu|alum|alumin(i?um|io)",
+    "new galvanised steel": r"galv|galvani[sz](ed|ad[oa])|gi",
+    "new stainless steel": r"(ss|stainless|inox|inoxidavel|aisi) ?(3\d\dl?)?|3\d\dl? ?ss",
+}
+_SHEET_WORDS = re.compile(
+    r"\b(sheet|chapa|de|steel|aco|jacket|cladding|smooth|lis[oa]|corrugated|corrugad[oa])\b"
+    r"|[\d.,]+ ?mm|[.,()]"
+)
+_FEET = re.compile(r"""([\d.,]+) ?['’′](?:[ -]*([\d.,]+) ?["”″])?""")
 AMBIENT = re.compile(r"(?i)amb(\.|iente?)?")
 
 
@@ -55,6 +67,25 @@ def is_purpose(cell: Any) -> bool:
 
 def is_pipe_material(cell: Any) -> bool:
     return bool(_PIPE_MATERIAL.search(as_text(cell)))
+
+
+@lru_cache(maxsize=1024)
+def is_jacket(text: str) -> bool:
+    """Whether the catalogue has this name."""
+    try:
+        as_emissivity(text)
+    except InputError:
+        return False
+    return True
+
+
+@lru_cache(maxsize=1024)
+def jacket_named(text: str) -> str:
+    """The catalogue's name for a jacket, which may be given without its finish; or ""."""
+    if is_jacket(text):
+        return text
+    metal = " ".join(_SHEET_WORDS.sub(" ", plain(text)).split())
+    return next((name for name, words in _PLAIN_JACKETS.items() if re.fullmatch(words, metal)), "")
 
 
 def is_insulation(cell: Any) -> bool:
@@ -96,6 +127,8 @@ def read_cell(name: str, cell: Any, unit: str, decimal: str | None) -> Any:
         )
     if quantity.kind is None:
         return parse_size(as_text(cell))
+    if name == "emissivity" and isinstance(cell, str) and jacket_named(cell):
+        return cell
     if isinstance(cell, str) and cell[:1].isalpha() and (name in MATERIAL or "emissivity" in name):
         (material if name in MATERIAL else as_emissivity)(cell)
         return cell
@@ -114,6 +147,9 @@ def _number(name: str, cell: Any, unit: str, decimal: str | None) -> float:
         if not (re.search('(?i)["”″]|in|pol', cell) or same_unit(unit, "in")):
             raise UnitError(f"{cell!r} is a fraction. If it is in inches, write {cell} in.")
         return 25.4 * nominal_inches(cell)
+    if ours == "m" and isinstance(cell, str) and (feet := _FEET.fullmatch(cell)):
+        whole, inches = (split_number(part, decimal)[0] for part in feet.groups("0"))
+        return convert(whole + inches / 12, "ft", ours)
     number, written = (cell, "") if type(cell) in (int, float) else split_number(str(cell), decimal)
     if ours == "%" and 0 < number <= 1 and not written and unit != "fraction":
         raise UnitError(

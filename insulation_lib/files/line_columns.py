@@ -120,7 +120,7 @@ _ALL = (
         ("",),
         FRACTION,
         plain="emissivity;jacket emissivity;surface emissivity",
-        last_resort="jacket",
+        last_resort="jacket ?insulation ?material ?type;proteção mecânica",
         not_under="pipe",
         example="aluminium sheet",
     ),
@@ -145,13 +145,14 @@ _ALL = (
         "max_heat_flux_w_m2",
         ("W/m²", "Btu/h.ft2"),
         positive("W/m²"),
-        plain="max heat flux;fluxo de calor máximo;fluxo máximo",
+        plain="max heat flux;fluxo de calor máximo;fluxo máximo;"
+        "max heat flow|loss ();perda máxima ?calor ()",
     ),
     Quantity(
         "max_heat_flow_w_m",
         ("W/m", "Btu/h.ft"),
         positive("W/m"),
-        plain="max heat flow;max heat loss;perda máxima",
+        plain="max heat flow;max heat loss;perda máxima ?calor;max heat flux ()",
     ),
     Quantity("dew_point_margin_k", ("K", "°F"), DIFFERENCE, "dew point margin;margem de orvalho"),
     Quantity(
@@ -174,14 +175,23 @@ _ALL = (
         plain="pipe material ?type;MOC;material construction",
         last_resort="material input",
     ),
+    Quantity("insulated", example="N"),
+    Quantity(
+        "maintain_temperature_c",
+        _DEGREES,
+        TEMPERATURE,
+        plain="temperature maintain|maintenance|maint|manutenção ?tracing;maintain ()",
+        example="40",
+    ),
+    Quantity("second_layer_mm", ("mm", "in", "cm"), Kind("mm", 0, 2000, _MM), "second layer"),
 )
 QUANTITIES = {quantity.name: quantity for quantity in _ALL}
 # These only help to read other columns. They pass through under their own headers.
-HELPERS = ("purpose", "pipe_material")
+HELPERS = ("purpose", "pipe_material", "insulated", "maintain_temperature_c", "second_layer_mm")
 FITTINGS = (*COUNTS, "steel_supports")
 # These are read only under their exact name, or when the user says so. A list's own "Valves" may
 # hold tags, and its "Height" an elevation.
-ON_REQUEST = ("vertical_height_m", "insulation_sizes", *FITTINGS)
+ON_REQUEST = ("vertical_height_m", "insulation_sizes", *FITTINGS, "second_layer_mm")
 # What can be set for a whole list, beside the quantities.
 SETTINGS = {"copper_sizes": ("nominal", "outer"), "decimal_mark": ("point", "comma")}
 SIZE, MATERIAL = ("nps", "outer_diameter_mm"), ("material", "conductivity")
@@ -218,7 +228,7 @@ SAME = {
     "humidity": "hum umid umidade",
     "insulation": "ins insul insuln isol isolacao isolamento lagging",
     "insulation material": "isolante",
-    "jacket": "cladding revestimento",
+    "jacket": "cladding jacketing revestimento",
     "length": "comp comprimento extensao",
     "line": "linha",
     "material": "mat matl",

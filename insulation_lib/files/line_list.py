@@ -35,7 +35,7 @@ from .reading import Reading, refusal
 from .sheets import Source
 from .writing import check_destination, write_tables
 
-_WITH_OUR_UNIT = re.compile(r"\S+ ([cm]?m|in|pol|ft|[°º][CF]|K|km/h|m/s)")
+_WITH_OUR_UNIT = re.compile(r"\S+ ([cm]?m|in|pol|ft|'|[°º][CF]|K|km/h|m/s)")
 
 
 def solve_lines(
@@ -168,12 +168,16 @@ def _inputs(reading: Reading, rows: list[Row]) -> dict[str, list[Any]]:
     }
     names = [name for name in QUANTITIES if name in ours or name in added]
     by_place = {place: name for name, place in ours.items()}
+    spent = reading.declined | {at.place for name, at in found.items() if name == "second_layer_mm"}
     old_results = RESULTS if solved_before(table) else ()
     columns: dict[str, list[Any]] = {}
     for place, title in enumerate(table.titles):
         if name := by_place.get(place):
             columns[name] = [row.shown.get(name) for row in rows]
         elif title not in old_results and (title or place in table.filled):
+            # Read again, such a column would undo the user's choice or add its layer twice.
+            if place in spent:
+                title += "_input"
             title = _free_title(title or f"column {letter(place)}", names, columns)
             filled = place in table.filled
             columns[title] = list(map(_passed, table.column(place))) if filled else [""] * len(rows)

@@ -10,12 +10,13 @@ from ..physics.inputs import LENGTH, InputError
 from ..physics.notes import BRIGHT
 from ..physics.sizes import steel_diameter
 from .cells import as_text, letter
-from .line_cells import AMBIENT, insulates, is_dash, is_purpose, says_bare
-from .line_columns import DEFAULT_EMISSIVITY, HELPERS, LIMITS, MATERIAL, SIZE
+from .contents import says_no
+from .line_cells import AMBIENT, insulates, is_dash, is_purpose, jacket_named, says_bare
+from .line_columns import DEFAULT_EMISSIVITY, HELPERS, LIMITS, MATERIAL, QUANTITIES, SIZE
 from .options import option, replacing_option, set_option
 from .outcomes import Outcome, as_typed, outcomes_of
 from .reading import Reading
-from .sizes import Size
+from .sizes import PLASTIC, PLASTIC_SIZES, Size
 
 _NOMINAL_MM = {round(25.4 * n, 2): n for n in (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 5, 6, 8, 10, 12)}
 _material, _emissivity = lru_cache(1024)(material), lru_cache(1024)(as_emissivity)
@@ -23,7 +24,7 @@ _is_wall = lru_cache(1024)(lambda name: not insulates(material(name)))
 
 
 def rows_of(reading: Reading) -> list["Row"]:
-    names = [name for name in reading.found if name not in HELPERS]
+    names = [name for name in reading.found if name not in HELPERS or QUANTITIES[name].units]
     columns = [outcomes_of(reading, name) for name in names]
     return [
         Row(reading, number, cells, dict(zip(names, outcomes, strict=True)), copper)
@@ -94,8 +95,13 @@ class Row:
         shown, values = self.shown, self._reading.values
         if shown.get("conductivity") is not None:
             shown["material"] = shown["conductivity"]
+        second = shown.get("second_layer_mm")
+        if isinstance(second := values.get("second_layer_mm") if second is None else second, float):
+            self._add_layer(second)
         unnamed = shown.get("material") is None
-        if unnamed or shown.get("thickness_mm") is None:
+        if self._reading.has("insulated") and says_no(answer := self._said("insulated")):
+            self._make_bare(answer)
+        elif unnamed or shown.get("thickness_mm") is None:
             self._settle_bareness(unnamed)
         has_size = any(shown.get(name) is not None for name in SIZE)
         for name, value in values.items():
@@ -108,20 +114,46 @@ class Row:
             shown["material"] = shown["conductivity"]
         fluid, ambient = shown.get("fluid_temperature_c"), shown.get("ambient_temperature_c")
         if isinstance(fluid, str) and isinstance(ambient, float) and AMBIENT.fullmatch(fluid):
+            held = shown.get("maintain_temperature_c")
             shown["fluid_temperature_c"] = ambient
+            if isinstance(held, float) and held > ambient:
+                shown["fluid_temperature_c"] = held
+                self.notes.append(f"The line is taken at its maintain temperature, {held:g} °C.")
+            elif held is None and shown.get("thickness_mm") != 0:
+                self.notes.append(
+                    "The fluid is at the ambient temperature. If the line is traced, give its "
+                    "maintain_temperature_c."
+                )
+
+    def _said(self, name: str) -> str:
+        return as_text(self._cell(name)) or str(self._reading.values.get(name, ""))
+
+    def _add_layer(self, second: float) -> None:
+        first = self.shown.get("thickness_mm")
+        if second and not first:
+            self.fail("there is a second layer, but no first.", "thickness_mm")
+        elif isinstance(first, float):
+            self.shown["thickness_mm"] = round(first + second, 9)
+
+    def _make_bare(self, code: str) -> None:
+        thickness = self.shown.get("thickness_mm")
+        if thickness is None:
+            self.shown["thickness_mm"] = 0.0
+        elif isinstance(thickness, float) and thickness:
+            self.shown["material"] = self.shown.get("material") or code
+            mend = f" To go by the thickness, add {option('--column', 'insulated=')}"
+            self.fail(
+                f"{code!r} means no insulation, but there is a thickness."
+                + mend * says_no(self._cell("insulated")),
+                "thickness_mm",
+            )
 
     def _settle_bareness(self, unnamed: bool) -> None:
         """A dash as a thickness could mean "bare" or "size it". The rest of the row may tell."""
-        cell, thickness = self._cell("thickness_mm"), self.shown.get("thickness_mm")
-        codes = [self._cell(name) for name in ("material", "purpose")]
+        cell = self._cell("thickness_mm")
+        codes = [self._cell(name) for name in ("material", "purpose", "insulated")]
         if unnamed and (code := next(filter(says_bare, codes), None)):
-            if thickness is None:
-                self.shown["thickness_mm"] = 0.0
-            elif isinstance(thickness, float) and thickness:
-                self.shown["material"] = code
-                self.fail(
-                    f"{code!r} means no insulation, but there is a thickness.", "thickness_mm"
-                )
+            self._make_bare(code)
         elif is_dash(cell) and "thickness_mm" not in self._reading.values:
             given = {**self.shown, **self._reading.values}
             could_size = any(given.get(n) is not None for n in (*LIMITS, "relative_humidity_pct"))
@@ -161,6 +193,8 @@ class Row:
         inches = self.shown["nps"]
         if given is None:
             self.notes += self._reading.sizes.doubts(size)
+            if self._reading.has("pipe_material") and PLASTIC.search(self._said("pipe_material")):
+                self.notes.append(f"The pipe is of plastic, but {PLASTIC_SIZES}")
         elif isinstance(given, float) and abs(given / 1000 / steel_diameter(inches) - 1) > 0.01:
             self.fail(
                 f"nps {inches:g} is {1000 * steel_diameter(inches):g} mm across, not {given:g}. To "
@@ -230,7 +264,7 @@ class Row:
                 f"{given:g} mm is exactly {inches:g} in. If that is a nominal size, the pipe is "
                 f"{1000 * steel_diameter(inches):g} mm across: give it as nps."
             )
-        jacket = DEFAULT_EMISSIVITY if get("emissivity") is None else _emissivity(get("emissivity"))
+        jacket = self._jacket_emissivity()
         self.inputs = {
             # Any material will do at zero thickness.
             "material": _material(named) if isinstance(named, str) else named or 1.0,
@@ -244,6 +278,15 @@ class Row:
             "height": get("vertical_height_m") or None,
             "humidity": None if humidity is None else humidity / 100,
         }
+
+    def _jacket_emissivity(self) -> Any:
+        given = self.shown.get("emissivity")
+        if not isinstance(given, str):
+            return DEFAULT_EMISSIVITY if given is None else _emissivity(given)
+        value = _emissivity(name := jacket_named(given))
+        if name != given and self.shown.get("thickness_mm") != 0:
+            self.notes.append(f"The jacket {given!r} is taken as {name}, of emissivity {value:g}.")
+        return value
 
     def _bare_emissivity(self, jacket: float) -> float:
         """The pipe's own, in case it is bare or is sized to no insulation."""

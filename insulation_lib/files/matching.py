@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ..physics.inputs import InputError, plain
 from .cells import as_text
+from .contents import content_of
 from .headers import (
     LAST_RESORT,
     PLAIN,
@@ -19,6 +20,7 @@ from .headers import (
 )
 from .layout import Table
 from .line_cells import (
+    AMBIENT,
     is_dash,
     is_insulation,
     is_pipe_material,
@@ -33,6 +35,7 @@ from .sizes import COPPER, PLASTIC, are_walls, same_size
 from .typed import same_unit
 
 _NO_THICKNESS = {"pipe", "wall", "size", "diameter", "od", "jacket", "length", "input"}
+_LAYER = {"layer", "camada"}
 _FITTING_WORDS = {"bare_valves": {"valves", "valvulas"}, "bare_flanges": {"flanges"}}
 
 
@@ -61,15 +64,19 @@ class Matching:
         free = [place for place, lines in enumerate(table.headers) if lines and place not in taken]
         self._claims: dict[str, dict[int, Claim]] = defaultdict(dict)
         self._unknown = []
+        # Columns that their cells would have brought in, had the user not said otherwise.
+        self.declined: set[int] = set()
         for place in free:
             if claim := self._claim(place):
                 self._claims[claim.name][place] = claim
             else:
                 self._unknown.append(place)
         self._set_the_pipes_material_aside()
+        self._set_the_maintain_temperature_aside()
         # An outer diameter makes a column headed only "Size" needless, so it is settled first.
         for name in sorted(self._claims.keys() - columns.keys(), key=lambda n: (n == "nps", n)):
             self._choose(name, self._claims[name])
+        self._read_contents()
         self._doubt_a_plain_thickness()
         self._doubt_misspellings()
         self._ask_for_what_is_missing()
@@ -94,6 +101,8 @@ class Matching:
         if not claim or claim.name != "material":
             return claim
         cells = [c for c in self._table.distinct(place) if not is_dash(c) and not says_bare(c)]
+        if cells and content_of(lines, cells) == ("insulated", True):
+            return None
         if cells and all(map(is_purpose, cells)):
             return Claim("purpose", "", SURE)
         sizes = all(
@@ -125,6 +134,39 @@ class Matching:
                 matters = any(kind.search(as_text(c)) for c in cells for kind in (COPPER, PLASTIC))
             if not matters:
                 del self._claims["pipe_material"][place]
+
+    def _set_the_maintain_temperature_aside(self) -> None:
+        """It matters only if some line is at AMB."""
+        fluid = "fluid_temperature_c"
+        places = [self.found[fluid].place] if fluid in self.found else self._claims.get(fluid, ())
+        cells = (cell for place in places for cell in self._table.distinct(place))
+        if not any(isinstance(cell, str) and AMBIENT.fullmatch(cell) for cell in cells):
+            self._unknown += self._claims.pop("maintain_temperature_c", ())
+
+    def _read_contents(self) -> None:
+        """Use, or ask about, each unknown column whose cells would change the result."""
+        table, places = self._table, defaultdict(list)
+        for place in sorted(table.filled.intersection(self._unknown)):
+            if content := content_of(table.headers[place], table.distinct(place)):
+                places[content].append(place)
+        for (name, agrees), found in sorted(places.items(), key=lambda x: not x[0].header_agrees):
+            if name in self._told:
+                self.declined.update(found)
+            elif name in (*self.found, *self._asked):
+                continue
+            elif agrees and len(found) > 1:
+                self._ask_which(name, found)
+            elif agrees:
+                self.found[name] = Found(found[0], "")
+            elif name not in self._has_value and not solved_before(table):
+                if name == "pipe_material" and "nps" not in self.found:
+                    continue
+                what = "jacket" if name == "emissivity" else "pipe's material"
+                self.problems.append(
+                    f"{table.cite(found[0])} seems to name the {what}. Add "
+                    f"{column_option(table, name, found[0])} if it does, or "
+                    f"{option('--column', f'{name}=')} if it does not."
+                )
 
     def _choose(self, name: str, claims: dict[int, Claim]) -> None:
         best = max((claim.rank for claim in claims.values()), default=None)
@@ -199,10 +241,16 @@ class Matching:
             for place in ([] if name in (*self.found, *self._told) else self._unknown)
             if _could_be_thickness(table, place)
             or (
-                _in_mm_or_inches(table, place)
+                (_in_mm_or_inches(table, place) or words_of(table.headers[place]) & _LAYER)
                 and not words_of(table.headers[place]) & _NO_THICKNESS
             )
         ]
+        layers = [place for place in places if words_of(table.headers[place]) & _LAYER]
+        if len(layers) == 2:
+            both = map(column_option, (table, table), (name, "second_layer_mm"), layers)
+            return f" If two columns hold layers of one material, add {' '.join(both)}"
+        if len(layers) > 2:
+            return " If the layers are of one material, give their sum in a column thickness_mm."
         choices = " or ".join(column_option(table, name, place) for place in places[:4])
         return choices and f" If a column holds the insulation's thickness, add {choices}"
 

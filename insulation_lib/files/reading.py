@@ -23,8 +23,8 @@ from .matching import Found, Matching, solved_before
 from .options import by_quantity, column_option, option, some
 from .sheets import HEADER_WITHIN, Sheet, Source, read_sheets
 from .size_column import SizeColumn
-from .sizes import COPPER, PLASTIC
-from .typed import same_unit
+from .sizes import COPPER, PLASTIC, PLASTIC_SIZES
+from .typed import converts, same_unit
 from .writing import printable
 
 _DEFAULTS = {"emissivity": f"{DEFAULT_EMISSIVITY}", "wind_speed_m_s": "still air"}
@@ -40,7 +40,12 @@ _US_UNITS = {
     "length_m": ("ft", 0, 0),
     "vertical_height_m": ("ft", 0, 0),
     "max_surface_temperature_c": ("°F", 90, inf),
+    "maintain_temperature_c": ("°F", -inf, inf),
+    "second_layer_mm": ("in", 0, 9),
 }
+# Inches are no sign of a US list, since pipes are sized in them everywhere.
+_US_SIGN = re.compile(r"(?i)(?<![a-z])(psi[ag]?|ft|feet|btu|mph)\b|^[\d.,]+ ?['’′](?!['’′])")
+_OTHER_UNITS = ("Pa", "kg", "W", "W/m2.K")
 
 
 class Reading:
@@ -84,6 +89,7 @@ class Reading:
             self.problems.append(
                 f"That is sheet {self.sheet.name!r}. For another, add {_choices(others)}"
             )
+        self.declined = matching.declined
         self.thickness_hint = matching.thickness_hint()
         self._fitting_hints = matching.fitting_hints()
         numeric = [found.place for name, found in self.found.items() if QUANTITIES[name].units]
@@ -218,14 +224,30 @@ class Reading:
             else:
                 ours = quantity.units[0] or "a plain number"
                 why = f"has the unit {found.unit!r}, which does not convert to {ours}"
-                self._ask_unit(name, why, quantity.units[:2])
+                if any(converts(found.unit, unit) for unit in _known_units()):
+                    self._refuse_column(name, why)
+                else:
+                    self._ask_unit(name, why, quantity.units[:2])
+
+    def _refuse_column(self, name: str, why: str) -> None:
+        """Its unit is a good one, so the column holds something else."""
+        place, unit, _ = self.found[name]
+        fitting = [q.name for q in QUANTITIES.values() if q.units and fits(unit, q)]
+        mend = f"Correct the header, or leave the column out with {option('--column', f'{name}=')}"
+        if len(fitting) == 1:
+            mend = f"That is a unit of {fitting[0]}: {column_option(self.table, fitting[0], place)}"
+        self.problems.append(f"{self.table.cite(place)} {why}. {mend}")
 
     def _doubt_missing_units(self) -> None:
-        """In a list that uses °F, a number with no unit need not be in ours."""
+        """In a list that uses °F or other US units, a number with no unit need not be in ours."""
         around = " ".join([self.table.text_above, *(text for _, text in self.table.skipped)])
         says = set(re.findall(r"(?:[°º]|\bDEG\.?) ?([CF])\b", around.upper()))
         columns = [found for name, found in self.found.items() if name.endswith("temperature_c")]
-        if says != {"F"} and not any(map(self._in_fahrenheit, columns)):
+        if says == {"F"} or any(map(self._in_fahrenheit, columns)):
+            uses = "°F"
+        elif not says and not any(found.unit for found in columns) and self._has_us_units():
+            uses = "US units"
+        else:
             return
         for name, (theirs, low, high) in _US_UNITS.items():
             if not (found := self.found.get(name)) or found.unit:
@@ -234,12 +256,19 @@ class Reading:
                 continue
             ours = QUANTITIES[name].units[0]
             if low < max(numbers) < high and not self._in_fahrenheit(found):
-                self._ask_unit(name, "has no unit, in a list that uses °F", (theirs, ours))
+                self._ask_unit(name, f"has no unit, in a list that uses {uses}", (theirs, ours))
             else:
                 self._cautions.append(
-                    f"The list uses °F, but a {name} with no unit is taken to be in {ours}. If "
+                    f"The list uses {uses}, but a {name} with no unit is taken to be in {ours}. If "
                     f"that is wrong, give the unit, as in {self.option(name, theirs)}"
                 )
+
+    def _has_us_units(self) -> bool:
+        lengths = (
+            self.table.distinct(self.found["length_m"].place) if "length_m" in self.found else ()
+        )
+        texts = (*(line for lines in self.table.headers for line in lines), *map(as_text, lengths))
+        return any(map(_US_SIGN.search, texts))
 
     def _in_fahrenheit(self, found: Found) -> bool:
         texts = (cell for cell in self.table.distinct(found.place) if isinstance(cell, str))
@@ -250,10 +279,7 @@ class Reading:
         cells = self.table.column(found.place) if found else [""] * len(self.table.rows)
         copper = {cell: bool(COPPER.search(as_text(cell) or default)) for cell in set(cells)}
         if "nps" in self.found and any(PLASTIC.search(as_text(cell) or default) for cell in copper):
-            self._cautions.append(
-                "Some pipes are of plastic, but a nominal size is read as that of steel pipe. "
-                "Metric plastic pipe is named by its outer diameter: give outer_diameter_mm."
-            )
+            self._cautions.append(f"Some pipes are of plastic, but {PLASTIC_SIZES}")
         return [copper[cell] for cell in cells]
 
 
@@ -261,6 +287,11 @@ def refusal(source: Source, problems: list[str]) -> InputError:
     name = "The file" if isinstance(source, bytes) else str(source)
     first, *others = map(printable, problems)
     return InputError("\n  ".join([f"{printable(name)}: {first}", *others]))
+
+
+def _known_units() -> set[str]:
+    """Units with a dimension. A stray "deg" would pass for a plain number."""
+    return {q.units[0] for q in QUANTITIES.values() if q.units}.union(_OTHER_UNITS) - {"", "%"}
 
 
 def _choices(sheets: list[Sheet]) -> str:

@@ -12,6 +12,7 @@ from .sizes import Size, exists, sizes_in
 from .typed import same_unit
 
 _NAMED_BY = {"outer": "its outer diameter", "nominal": "its nominal size, as in ASTM B88"}
+_METRIC_COPPER = {6, 8, 10, 12, 15, 18, 22, 28, 35, 42, 54, 64, 66, 67, 76, 79, 89, 104, 108}
 
 
 class SizeColumn:
@@ -24,6 +25,7 @@ class SizeColumn:
         # What the column's plain numbers are: {"in"}, {"mm"} for DN, both, or neither.
         self._units, self._naming = {"in"}, naming
         self._as_dn = self._as_inches = self._as_outer = ""
+        self._metric: set[Size] = set()
         if "nps" not in found:
             return
         place, unit, told = found["nps"]
@@ -33,6 +35,9 @@ class SizeColumn:
             sizes_in({cell for cell, row in zip(cells, copper, strict=True) if row == kind})
             for kind in (False, True)
         )
+        if not same_unit(unit, "in"):
+            self._metric = _metric_tubes(tubes, naming)
+            tubes -= self._metric
         numbers = {size.number for size in steel | tubes if not size.unit}
         if unit:
             self._units = {"in" if same_unit(unit, "in") else "mm"}
@@ -62,7 +67,9 @@ class SizeColumn:
         words = {("in",): "in inches", ("mm",): "as DN", (): "taken to be in inches"}
         units = words.get(tuple(self._units), "in inches or as DN, cell by cell")
         copper = [f"with copper tube named by {_NAMED_BY[self._naming]}"] if self._naming else []
-        return [units, *copper]
+        if self._metric:
+            copper.append("with metric copper tube named by its outer diameter in mm")
+        return copper if self._metric and not self._units else [units, *copper]
 
     def steel_inches(self, size: Size) -> float:
         inches, number = self._inches(size), size.number
@@ -76,6 +83,8 @@ class SizeColumn:
         raise InputError(f"NPS {number:g} is not made in steel pipe. {mend}")
 
     def copper_millimetres(self, size: Size) -> float:
+        if size in self._metric:
+            return size.number
         inches = self._inches(size)
         if self._naming == "outer" and inches == size.number and inches < 9:
             return round(25.4 * inches, 3)
@@ -117,6 +126,13 @@ def _units_shown(sizes: set[Size]) -> set[str]:
     fitting = [{unit for unit in ("in", "mm") if exists(number, unit)} for number in numbers]
     shown = {unit for units in fitting if len(units) == 1 for unit in units}
     return shown or {size.unit for size in sizes if size.unit}
+
+
+def _metric_tubes(sizes: set[Size], naming: str) -> set[Size]:
+    """A 22 or a 28 is no DN, so it shows that a 15 beside it is an outer diameter too."""
+    metric = {size for size in sizes if size.unit != "in" and size.number in _METRIC_COPPER}
+    shown = any(n > 12 and (naming == "outer" or not exists(n, "mm")) for n, _ in metric)
+    return metric if shown else set()
 
 
 def _copper_naming(sizes: set[Size]) -> str:

@@ -14,6 +14,10 @@ from .cells import as_text
 
 COPPER = re.compile(r"(?i)\b(copper|cobre|cu|b[- ]?(88|280))\b(?![- /]?n[ií])")
 PLASTIC = re.compile(r"(?i)\b([cu]?pvc|pp-?r|pead|hdpe|pex|polipropileno|polypropylene)\b")
+PLASTIC_SIZES = (
+    "a nominal size is read as that of steel pipe. Metric plastic pipe is named by its outer "
+    "diameter: give outer_diameter_mm."
+)
 _INCH_MARK = re.compile(
     r"""(?i)["”″“]|''|’’|nps|(?<![a-z])(in|inch|inches|pol|polegadas?)\b|/|[¼½¾⅛⅜⅝⅞]"""
 )
