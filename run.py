@@ -63,7 +63,7 @@ def main(arguments: list[str]) -> int:
     if command == "test":
         return python("-m", "pytest", "-n", "2", "--dist", "loadfile", *rest)
     if command == "refresh":
-        return python("tests/refresh_notebooks.py", *rest)
+        return python("tools/refresh_notebooks.py", *rest)
     if command == "benchmark":
         return python("-m", "benchmarks", *rest)
     checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"])

@@ -8,7 +8,7 @@ import pytest
 import insulation_lib as ins
 from insulation_lib import workbook as wb
 from insulation_lib.workbook.ahead import CAN_SHOW
-from insulation_lib.workbook.home import Home
+from insulation_lib.workbook.main_thread import MainThread
 
 pytestmark = pytest.mark.skipif(not CAN_SHOW, reason="ipywidgets 7 cannot show them")
 
@@ -17,7 +17,7 @@ pytestmark = pytest.mark.skipif(not CAN_SHOW, reason="ipywidgets 7 cannot show t
 def rest(monkeypatch):
     """Call it to let the kernel stand idle until nothing is left to do."""
     queue = []
-    monkeypatch.setattr(Home, "later", lambda self, seconds, work: queue.append(work))
+    monkeypatch.setattr(MainThread, "later", lambda self, seconds, work: queue.append(work))
 
     def run():
         while queue:

@@ -8,7 +8,7 @@ from pytest import approx
 
 import insulation_lib as ins
 from insulation_lib import workbook as wb
-from insulation_lib.workbook.working import working
+from insulation_lib.workbook.report_steps import working
 
 PIPE, AIR = ins.Pipe.nominal(2), ins.Air(25)
 CASE = (PIPE, "rock wool", 60, AIR)

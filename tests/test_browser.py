@@ -203,6 +203,6 @@ def test_present_hides_the_code_and_keeps_the_sliders(browser, tmp_path):
         panel = page.locator(".insulation-panel")
         expect(verdict(panel)).to_contain_text("safe to touch")
         assert "ins.solve" not in page.inner_text("body").split("Try an exercise")[0]
-        control(panel, "Thickness").locator(".noUi-handle").press("Home")
+        control(panel, "Thickness").locator(".noUi-handle").press("MainThread")
         expect(verdict(panel)).to_contain_text("it can burn")
         page.close()

@@ -12,7 +12,7 @@ from scipy.stats import norm
 
 import insulation_lib as ins
 from insulation_lib import workbook as wb
-from insulation_lib.workbook.working import working
+from insulation_lib.workbook.report_steps import working
 
 PIPE, WOOL = ins.Pipe.nominal(4), [ins.Layer(0.05, "rock wool")]
 TERMS = ins.Economics(energy_price=0.3, hours=6000, years=5, interest=0.12, maintenance=0.02)

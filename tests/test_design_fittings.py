@@ -9,8 +9,8 @@ from test_design import Page, calculator
 
 import insulation_lib as ins
 from insulation_lib import workbook as wb
+from insulation_lib.workbook.report_steps import working
 from insulation_lib.workbook.verdicts import verdict_of
-from insulation_lib.workbook.working import working
 
 BARE = 10 * pi * 0.1143 * 180  # W/m
 COVERED = 180 / (log(0.2143 / 0.1143) / (2 * pi * 0.04) + 1 / (10 * pi * 0.2143))

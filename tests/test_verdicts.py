@@ -12,7 +12,7 @@ from pytest import approx
 
 import insulation_lib as ins
 from insulation_lib import workbook as wb
-from insulation_lib.workbook.display import Table
+from insulation_lib.workbook.outputs import Table
 from insulation_lib.workbook.report import render_report
 from insulation_lib.workbook.verdicts import verdict_of
 

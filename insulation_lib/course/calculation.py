@@ -5,7 +5,7 @@ from typing import Any
 
 from ..physics.design import Design
 from ..physics.inputs import InputError
-from ..workbook.display import Table
+from ..workbook.outputs import Table
 from ..workbook.report import render_report
 from .forms import Form
 from .hand_in import HandIn

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..physics.inputs import InputError
 from ..workbook.answers import Feedback
-from ..workbook.display import Table
+from ..workbook.outputs import Table
 from .marking import judge, judge_sealed, read_only
 from .master import Master
 from .master_file import built_in

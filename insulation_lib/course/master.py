@@ -12,7 +12,7 @@ import numpy as np
 
 from ..physics.inputs import InputError, expect, look_up, non_negative, single
 from ..workbook.answers import read_answer
-from ..workbook.display import Table
+from ..workbook.outputs import Table
 from .tasks import Given, Task
 from .terms import SHARE, WEIGHT, Terms, identity
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..physics.inputs import InputError
 from ..workbook.answers import is_blank
-from ..workbook.display import Table
+from ..workbook.outputs import Table
 from .master import DECLARED, Chosen, Master, Rule
 from .tasks import Given, Task, shown
 from .terms import Terms

@@ -10,7 +10,7 @@ from typing import Any
 from .._writing import write_whole
 from ..physics.inputs import InputError, expect, look_up
 from ..workbook.answers import Feedback, is_blank, rejoined
-from ..workbook.display import Table
+from ..workbook.outputs import Table
 from .calculation import calculation_report
 from .economic import Assignment, as_assignment
 from .forms import Form

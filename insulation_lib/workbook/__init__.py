@@ -1,6 +1,6 @@
 """What the notebooks share: the slider panel, plots, and published-against-computed tables."""
 
-from .compare import Published, compare, compare_table, show_table
+from .compare import Published, compare, compare_table, show_table, side_by_side
 from .controls import Choice, Slider
 from .designer import (
     designer_controls,
@@ -11,12 +11,12 @@ from .designer import (
     shape_of,
     surroundings_of,
 )
+from .downloads import Download, save_new
 from .panel import Panel, Verdict
 from .plots import COLOURS, colour_of, figure, threshold
 from .report import report, show_working
 from .sections import cross_section, profile
 from .sketches import resistance_chain, sketch_pipe
-from .transfer import Download, save_new
 from .upload import line_list_upload
 
 __all__ = [
@@ -45,6 +45,7 @@ __all__ = [
     "shape_of",
     "show_table",
     "show_working",
+    "side_by_side",
     "sketch_pipe",
     "surroundings_of",
     "threshold",

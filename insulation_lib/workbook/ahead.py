@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 
 import ipywidgets as widgets
 
-from .home import Home
+from .main_thread import MainThread
 
 CAN_SHOW = not widgets.__version__.startswith("7.")  # its sliders do not tell the page their value
 REACH = 2  # steps either way
@@ -25,7 +25,7 @@ _SHOWN = "visibility:visible;transition:none;position:relative;z-index:1"
 class Ahead:
     """The `picture` widget with the hidden ones over it, as `stage`."""
 
-    def __init__(self, picture: widgets.Widget, home: Home) -> None:
+    def __init__(self, picture: widgets.Widget, home: MainThread) -> None:
         picture.layout.grid_area = "1 / 1"
         over = widgets.Layout(grid_area="1 / 1", margin="0", visibility="hidden")
         self._layers = [widgets.HTML(layout=over) for _ in range(2 * REACH + 1)]

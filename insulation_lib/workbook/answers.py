@@ -10,7 +10,7 @@ import numpy as np
 
 from ..files.typed import convert, split_number
 from ..physics.inputs import InputError, signed, single
-from .display import banner
+from .outputs import banner
 
 _TONES = {"right": "good", "close": "doubt", "wrong": "bad"}
 # Distances, in tolerances.

@@ -10,7 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from PIL import Image
 
-from .display import image_of
+from .outputs import image_of
 from .plots import legend, new_figure, styled
 
 T = TypeVar("T")

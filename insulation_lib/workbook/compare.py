@@ -1,7 +1,8 @@
 """Published against computed. A value that misses its tolerance fails the cell."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
@@ -9,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..files.packaged import printed_table
+from ..physics.figures import figure
 from ..physics.inputs import InputError, look_up
-from .display import Table
+from .outputs import Table
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ def compare(*rows: Published) -> Table:
             holds, verdict = agrees, "✓ agrees" if row.within is None else f"✓ within {row.within}"
         else:
             holds = not agrees and _agrees(row.corrected, row.computed, row.within)
-            verdict = f"≠ we compute {_minus(row.corrected)}"
+            verdict = f"≠ we compute {_as_printed(row.corrected)}"
         if not holds:
             declared = f", declared to be {row.corrected} instead" if row.corrected else ""
             failures.append(
@@ -65,7 +67,11 @@ def compare(*rows: Published) -> Table:
         places = max(_places(row.printed), _places(row.corrected or "0")) + 1
         difference = row.computed - float(_decimal(row.printed))
         mark = f" [{reasons.index(row.because) + 1}]" if row.because else ""
-        numbers = (row.printed, f"{row.computed:z,.{places}f}", f"{difference:+z,.{places}f}")
+        numbers = (
+            _as_printed(row.printed),
+            figure(row.computed, places),
+            _signed(difference, places),
+        )
         lines.append([row.quantity, *map(_minus, numbers), verdict + mark])
     if failures:
         raise AssertionError("\n".join(failures))
@@ -86,9 +92,11 @@ def compare_table(
     declares, for a column, the index of every row that does not agree, and no other. Either needs
     a reason in `because`. Blank cells are passed over.
 
+    The largest difference is among the cells that agree, and is judged against its tolerance.
+
     >>> compare_table({"lng/materials": {"conductivity_w_mk": [0.023, 0.033, 0.0151]}})
-    Table | Columns | Cells | Agree | Worst cell, in tolerances
-    lng/materials | 1 | 3 | 3 | 0.20
+    Table | Columns | Cells | Agree | Largest difference
+    lng/materials | 1 | 3 | 3 | published 0.015, computed 0.0151
     """
     within, differs = within or {}, differs or {}
     if (within or differs) and not because:
@@ -104,28 +112,54 @@ def compare_table(
                 if pd.isna(text):
                     continue
                 miss = _miss(text, value, within.get(column))
-                misses.append(miss)
                 place = f"{name}, {column} at {row}"
-                pair = f"published {text}, computed {value:z.{_places(text) + 1}f}."
+                pair = f"published {_as_printed(text)}, computed {_beside(text, value)}"
+                misses.append((miss, pair))
                 declared = row in differs.get(column, ())
                 if declared == (miss <= 1) or np.isnan(miss):
-                    failures.append(f"{place}: {pair}" + " It was declared to differ." * declared)
+                    failures.append(f"{place}: {pair}." + " It was declared to differ." * declared)
                 elif declared:
                     differing.setdefault(pair, []).append(place)
-        good = [miss for miss in misses if miss <= 1]
+        good = [(miss, pair) for miss, pair in misses if miss <= 1]
         counts = (len(dict(columns)), len(misses), len(good))
-        lines.append([name, *(f"{n:,}" for n in counts), f"{max(good, default=0):.2f}"])
+        lines.append([name, *map(str, counts), max(good, default=(0, ""))[1]])
     if failures:
         raise AssertionError("\n".join([f"{len(failures)} cells do not hold.", *failures[:12]]))
     remarks = [
-        f"≠ {first}{f', and {len(rest)} more like it' if rest else ''}: {pair}"
+        f"≠ {first}{f', and {len(rest)} more like it' if rest else ''}: {pair}."
         for pair, (first, *rest) in differing.items()
     ]
     if within:
         allowed = ", ".join(f"{column} {tolerance}" for column, tolerance in within.items())
         remarks.append(f"Wider tolerances: {allowed}.")
-    header = ["Table", "Columns", "Cells", "Agree", "Worst cell, in tolerances"]
+    header = ["Table", "Columns", "Cells", "Agree", "Largest difference"]
     return Table(header, lines, [*remarks, because] if because else remarks)
+
+
+def side_by_side(
+    name: str, computed: Mapping[str, Any], titles: Mapping[str, str], rows: Any = None
+) -> Table:
+    """A table in data/ as it was published, with our value in brackets after each of its own.
+
+    `titles` has a heading for each column to show, and may have one for the index. `rows` picks
+    rows by their index. This only shows the table; `compare_table` checks it.
+
+    >>> side_by_side("lng/materials", {"conductivity_w_mk": [0.023, 0.033, 0.0151]},
+    ...              {"conductivity_w_mk": "k"}).rows[-1][1]
+    '0.015 (0.0151)'
+    """
+    table, columns = printed_table(name), {}
+    index = titles.get(str(table.index.name), "")
+    for column in (column for column in titles if column != table.index.name):
+        printed = look_up("column", column, dict(table))
+        ours = np.broadcast_to(look_up("column", column, dict(computed)), printed.shape)
+        columns[titles[column]] = [
+            "" if pd.isna(text) else f"{_as_printed(text)} ({_beside(text, value)})"
+            for text, value in zip(printed, ours, strict=True)
+        ]
+    frame = pd.DataFrame(columns, index=table.index.rename(index))
+    shown = show_table(frame if rows is None else frame.loc[list(rows)])
+    return replace(shown, remarks=["Each published value is followed by ours, in brackets."])
 
 
 def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
@@ -147,7 +181,7 @@ def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
         if not isinstance(value, float | np.floating):
             return str(value)
         places = decimals if isinstance(decimals, int) else decimals.get(column, 1)
-        return _minus(f"{value:z,.{places}f}")
+        return _minus(figure(value, places))
 
     columns = [[cell(str(name), value) for value in values] for name, values in frame.items()]
     rows = [[str(label), *cells] for label, *cells in zip(frame.index, *columns, strict=True)]
@@ -173,8 +207,8 @@ def _miss(printed: str, computed: float, within: str | float | None) -> float:
 
 def _decimal(printed: str) -> Decimal:
     try:
-        return Decimal(printed.replace(",", "").replace("−", "-"))
-    except (InvalidOperation, AttributeError):
+        return Decimal(re.sub(r"[,\s]", "", printed).replace("−", "-"))
+    except (InvalidOperation, TypeError):
         raise InputError(
             f'printed = {printed!r} must be a number in quotes, such as "16.50".'
         ) from None
@@ -182,6 +216,19 @@ def _decimal(printed: str) -> Decimal:
 
 def _places(printed: str) -> int:
     return max(0, -int(_decimal(printed).as_tuple().exponent))
+
+
+def _as_printed(printed: str) -> str:
+    """The same digits, with thousands grouped in our way."""
+    return _minus(figure(float(_decimal(printed)), _places(printed)))
+
+
+def _beside(printed: str, computed: float) -> str:
+    return _minus(figure(computed, _places(printed) + 1))
+
+
+def _signed(value: float, places: int) -> str:
+    return "+" * (round(value, places) >= 0) + figure(value, places)
 
 
 def _minus(text: str) -> str:

@@ -9,7 +9,7 @@ import traitlets
 
 from ..files.typed import read_quantity
 from ..physics.inputs import InputError
-from .display import as_text
+from .outputs import as_text
 
 
 class Built(NamedTuple):

@@ -16,10 +16,10 @@ from ..physics.inputs import InputError, expect, look_up
 from .ahead import CAN_SHOW, REACH, Ahead
 from .canvas import Canvas
 from .controls import Choice, Slider
-from .display import TONES, Picture, as_text, banner, encode
-from .home import Home
+from .downloads import Download
+from .main_thread import MainThread
+from .outputs import TONES, Picture, as_text, banner, encode
 from .plots import HEIGHT, relative_widths
-from .transfer import Download
 
 # Room for a second line, so that the page does not jump when a text grows.
 _VERDICT_BOX = "min-height:58px;box-sizing:border-box;display:grid;align-items:center"
@@ -77,7 +77,7 @@ class Panel:
         self._draw, self._canvas = draw, Canvas(relative_widths(axes), height)
         self._image: Image.Image | None = None
         self._fault: Exception | None = None
-        self._holding, self._home = False, Home()
+        self._holding, self._home = False, MainThread()
         self._draws_ahead = draw_ahead and CAN_SHOW
         self._stepping: Slider | None = None
         self._assemble(actions or {})

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from ..physics.catalogue import material
 from ..physics.inputs import InputError, plain
 from ..physics.materials import Material
-from .display import Picture, png_of, show
+from .outputs import Picture, png_of, show
 
 # Okabe and Ito's palette, which stays distinct for colour-blind readers.
 COLOURS = SimpleNamespace(

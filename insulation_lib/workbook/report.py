@@ -29,12 +29,12 @@ from ..physics.result import problem_of, radiates
 from ..physics.shapes import Flat, Sphere, Tank, noun_of
 from ..physics.surroundings import Soil
 from .designer import draw_design, draw_temperatures, material_name
-from .display import Table
 from .fitting_steps import part_name
+from .outputs import Table
 from .plots import COLOURS, picture_of, threshold
+from .report_steps import working
 from .steps import number
 from .verdicts import compared, limits_interact, needed_mm, rough_watts, size_mm, verdict_of
-from .working import working
 
 
 def report(

@@ -15,8 +15,8 @@ from ..files.reading import Reading
 from ..files.writing import as_csv_file, as_xlsx, printable
 from ..physics.inputs import InputError
 from .compare import show_table
-from .display import as_text, banner
-from .transfer import Download
+from .downloads import Download
+from .outputs import as_text, banner
 
 _ALWAYS_SHOWN = {
     "fluid_temperature_c",

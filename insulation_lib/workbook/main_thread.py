@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 
 
-class Home:
+class MainThread:
     """The thread on which it was made. Work sent here never runs beside a cell.
 
     JupyterLab can deliver a widget's message on another thread while a cell runs, and matplotlib

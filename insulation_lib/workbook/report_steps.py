@@ -20,8 +20,8 @@ from ..physics.result import Result, heat_of, problem_of
 from ..physics.shapes import Body, Flat, Sphere, Tank
 from ..physics.surroundings import Air
 from .fitting_steps import fitting_steps
+from .outside_steps import outside_steps
 from .steps import Step, Working, number
-from .working_outside import outside_steps
 
 
 class Terms(NamedTuple):

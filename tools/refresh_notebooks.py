@@ -6,6 +6,7 @@ The stored outputs are what nbval expects, so read the diff before committing it
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
@@ -18,6 +19,8 @@ from insulation_lib.course.roster import Student
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 WORKSHEET = NOTEBOOKS / "08_worksheet.ipynb"
+# A cell that starts so is not code to learn from. JupyterLab folds it to its first line.
+FOLDED = ("# Draws ", "# Shows ", "# Checks ")
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -25,23 +28,25 @@ METADATA = {
 }
 
 
-def execute(notebook, folder):
+def execute(notebook: Any, folder: str | Path) -> Any:
     resources = {"metadata": {"path": str(folder)}}
     NotebookClient(notebook, timeout=900, resources=resources, coalesce_streams=True).execute()
     return notebook
 
 
-def normalise(notebook):
+def normalise(notebook: Any) -> Any:
     """Drop what differs from run to run, and widget views, which are dead without their kernel."""
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
         cell.metadata = nbformat.from_dict({k: v for k, v in cell.metadata.items() if k == "tags"})
+        if cell.cell_type == "code" and cell.source.startswith(FOLDED):
+            cell.metadata["jupyter"] = {"source_hidden": True}
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET_VIEW, None)
     return notebook
 
 
-def example_worksheet():
+def example_worksheet() -> Any:
     """Notebook 08 is a student's copy of assignments/economic.ipynb. Edit that one."""
     file, who, terms = built_in("economic"), Student("0000", ""), Terms()
     form = Form.of(file.master, "EXAMPLE", who.id, terms, own=False)
@@ -55,12 +60,12 @@ def example_worksheet():
     return notebook
 
 
-def all_notebooks():
+def all_notebooks() -> list[Path]:
     """The assignments come first, since notebook 08 is made from one."""
     return [*sorted(NOTEBOOKS.glob("assignments/*.ipynb")), *sorted(NOTEBOOKS.glob("*.ipynb"))]
 
 
-def main(names):
+def main(names: list[str]) -> None:
     paths = [p for p in all_notebooks() if p.name.startswith(tuple(names) or "")]
     if not paths:
         sys.exit(f"No notebook's name starts with {' or '.join(names)}.")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .._writing import free_name, write_whole
-from .display import as_text
+from .outputs import as_text
 
 
 @dataclass(frozen=True, repr=False)

@@ -117,4 +117,4 @@ def _wrappable(cell: str) -> str:
 
 
 def _is_number(cell: str) -> bool:
-    return cell.lstrip("+−-").replace(",", "").replace(".", "").rstrip(" %").isdigit()
+    return bool(re.fullmatch(r"[+−-]?\d[\d.,\s]*( %| \(.*\))?", cell))
