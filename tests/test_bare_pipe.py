@@ -99,3 +99,16 @@ def test_solve_takes_the_emissivity_as_given_and_asks_about_a_bright_one():
 def test_a_bad_bare_emissivity_is_named(bad):
     with pytest.raises(ins.InputError, match="bare_emissivity"):
         ins.required_thickness(*CASE, emissivity=0.1, max_heat_flow=[50, 60], bare_emissivity=bad)
+
+
+@pytest.mark.parametrize(("name", "asked"), [("aluminium sheet", True), ("bare steel", False)])
+def test_a_jackets_name_with_no_layers_is_asked_about(name, asked):
+    flow = {"length": 10, "mass_flow": 1, "emissivity": name}
+    for answer in (
+        ins.solve(PIPE, [], 60, AIR, emissivity=name),
+        ins.solve(ins.Tank(3, 4), [], 60, AIR, emissivity=name),
+        ins.along_line(PIPE, [], 60, AIR, heat_capacity=4180, **flow),
+        ins.steam_line(PIPE, [], AIR, inlet_pressure=3e6, **flow),
+        ins.boil_off(PIPE, [], "ammonia", AIR, length=10, emissivity=name),
+    ):
+        assert sum("0.1 is taken as the bare" in note for note in answer.notes) == asked

@@ -174,3 +174,11 @@ def test_freezing_needs_a_bore_and_cold_surroundings():
     assert ins.time_to_freeze(PIPE, LAYER, 0, AIR, outer_coefficient=10) == inf
     with pytest.raises(ins.InputError, match="inner_diameter"):
         ins.time_to_freeze(ins.Pipe(0.1), LAYER, 5, ins.Air(-5), outer_coefficient=10)
+
+
+@pytest.mark.parametrize(("ambient", "boils"), [(-45, False), (20, True)])
+def test_boil_off_says_why_nothing_boils(ambient, boils):
+    case = (ins.Pipe(0.1), [ins.Layer(0.05, 0.04)], "ammonia", ins.Air(ambient))
+    rate = ins.boil_off(*case, length=10, emissivity=0.9)
+    assert (rate > 0) == boils
+    assert any(note.startswith("Nothing boils") for note in rate.notes) != boils

@@ -1,6 +1,7 @@
 """Records that hold arrays compare, hash and pickle as those that hold numbers do."""
 
 import pickle
+from dataclasses import asdict, fields
 
 import numpy as np
 import pytest
@@ -33,6 +34,7 @@ MAKERS = {
     "Prices": lambda x: ins.Prices(per_area=x, listed={0.05: 3}),
     "Requirement with NaN": lambda x: job(x, max_heat_flow=x[1]).requirement,
     "Result": lambda x: ins.solve(PIPE, [], x, AIR, **OUTSIDE),
+    "Result of a tank": lambda x: ins.solve(ins.Tank(x, 1), [], 50, AIR, **OUTSIDE),
     "Sizing": lambda x: ins.required_thickness(PIPE, 0.04, 21, AIR, max_heat_flow=x, **OUTSIDE),
     "Soil": lambda x: ins.Soil(10, x, 1),
     "Surface": ins.Surface,
@@ -60,3 +62,14 @@ def test_shapes_and_kinds_that_differ_are_unequal():
     ]
     assert np.array_equal([[a == b for a in layers] for b in layers], np.eye(len(layers)))
     assert ins.Air(20) != ins.Surface(20)
+
+
+def test_a_pipes_result_has_the_fields_that_were_released():
+    result = ins.solve(PIPE, [], 120, AIR, **OUTSIDE)
+    expected = {"heat_flow": 100 * np.pi, "heat_flux": 1000}
+    expected |= {"surface_temperature": 120, "outer_diameter": 0.1}
+    assert [field.name for field in fields(result)][:4] == list(expected)
+    for values in (asdict(result), vars(result)):
+        assert {name: values[name] for name in expected} == pytest.approx(expected)
+    roof = ins.solve(ins.Flat("up", 2, 3), [], 120, AIR, **OUTSIDE)
+    assert isinstance(roof, ins.Result) and asdict(roof)["heat_rate"] == pytest.approx(6000)

@@ -293,3 +293,14 @@ FLOW = {"length": 10, "mass_flow": 1, "emissivity": 0.9}
 def test_what_has_no_meaning_is_refused(attempt, words):
     with pytest.raises(ins.InputError, match=words):
         attempt()
+
+
+def test_a_tanks_surface_temperature_is_that_of_the_face_farthest_from_the_air():
+    tank, foam = ins.Tank(3, 4), [ins.Layer(0.1, "polyurethane")]
+    night, noon = ins.Air(20, 0, 0.9, sky_temperature=0), ins.Air(35, solar_irradiance=900)
+    cold = ins.solve(tank, foam, [19.9, 20, 20.1], night, emissivity=0.9)
+    hot = ins.solve(tank, foam, [34, 35, 36], noon, emissivity=0.1, solar_absorptance=0.6)
+    assert (cold.surface_temperature < 6).all() and (hot.surface_temperature > 90).all()
+    for result, both_sides in ((cold, [False, False, True]), (hot, [True, False, False])):
+        assert result.surface_temperature == approx(result.faces["top"].surface_temperature)
+        assert ["another is warmer" in " ".join(result.notes_at(i)) for i in range(3)] == both_sides

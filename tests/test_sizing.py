@@ -130,7 +130,7 @@ def test_fixed_layers_stay_under_and_over():
 @pytest.mark.parametrize(
     ("fluid", "air", "limits", "message"),
     [
-        (5, ins.Air(25, 0, 1), {"dew_point_margin": 0}, "reach 25.0 °C.*lower relative_humidity"),
+        (5, ins.Air(25, 0, 1), {"dew_point_margin": 0}, "reach 25.0 °C.*lower relative humidity"),
         (5, ins.Air(25, 0, 0.9), {"dew_point_margin": 3}, "dew_point_margin = 3 cannot"),
         (5, AIR, {"dew_point_margin": 0}, "relative_humidity"),
         (200, AIR, {"max_surface_temperature": 25}, "towards the ambient 25"),

@@ -181,3 +181,17 @@ def test_condensate_and_heat_close_the_energy_balance_of_a_fast_line():
 def test_a_slow_line_that_runs_out_of_pressure_is_not_said_to_choke():
     with pytest.raises(ins.InputError, match="below 1 kPa"):
         line(1e4, 0.001, 3000)
+
+
+def test_water_that_runs_out_of_pressure_is_told_so():
+    # Water at 60 °C boils at 19.9 kPa.
+    with pytest.raises(ins.InputError, match=r"friction .* from 3 to 0\.(2|199) bar") as refusal:
+        line(300, 6, 3e5, inlet_temperature=60)
+    assert "speed of sound" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(("length", "below"), [(100, False), (160, True)])
+def test_an_outlet_below_atmospheric_pressure_gets_a_note(length, below):
+    result = line(length, 6, 3e5, inlet_temperature=60)
+    assert (result.pressure[-1] < 101325) == below
+    assert any("below atmospheric" in note for note in result.notes) == below

@@ -206,16 +206,20 @@ def test_the_catalogue_gives_a_factor_or_says_that_it_is_not_known():
         ({"layers": [ins.Layer(0.05, "perlite")]}, r"\(perlite\) is not known"),
         ({"layers": [ins.Layer(0.05, 0.04)]}, "vapour_resistance_factor=7000"),
         ({"layers": []}, "no thickness"),
-        ({"air": ins.Air(30)}, "no relative_humidity"),
-        ({"air": ins.Soil(20, 1, 1)}, "wrong kind"),
+        ({"surroundings": ins.Air(30)}, "no relative_humidity"),
+        ({"surroundings": ins.Soil(20, 1, 1)}, "wrong kind"),
         ({"joints": 5}, "Give a fraction"),
         ({"retarder": -1}, "still air"),
         ({"wet_face": 1}, "not the index"),
-        ({"shape": ins.Pipe(0.1, 0.08, "PP"), "inside_humidity": 0.5}, "pipe's wall"),
+        ({"pipe": ins.Pipe(0.1, 0.08, "PP"), "inside_humidity": 0.5}, "pipe's wall"),
+        (
+            {"pipe": ins.Flat("side", 3, 3, wall=50, wall_thickness=0.005), "inside_humidity": 0.5},
+            "surface's wall",
+        ),
     ],
 )
 def test_what_is_refused(change, words):
-    usual = {"shape": ins.Pipe(0.1), "layers": [layer(0.05, 0.04, 5)], "air": HUMID}
+    usual = {"pipe": ins.Pipe(0.1), "layers": [layer(0.05, 0.04, 5)], "surroundings": HUMID}
     with pytest.raises(ins.InputError, match=words):
         ins.vapour_diffusion(**usual | change, fluid_temperature=5, emissivity=0.9)
 
@@ -223,3 +227,19 @@ def test_what_is_refused(change, words):
 def test_a_factor_below_that_of_air_is_refused():
     with pytest.raises(ins.InputError, match="Still air has 1"):
         replace(ins.material("PUR"), vapour_resistance_factor=0.5)
+
+
+@pytest.mark.parametrize(
+    ("body", "litres"),
+    [(ins.Pipe(0.1), np.pi * (80**2 - 50**2) / 1e3), (ins.Flat("side", 3, 3), 30)],
+)
+def test_notes_are_those_of_solve_and_say_when_the_layer_fills(body, litres):
+    case = (body, [ins.Layer(0.03, "rock wool")], -20, ins.Air(30, 0, 0.95))
+    of_solve = ins.solve(*case, emissivity=0.9).notes
+    open_, slowed, tight = (
+        ins.vapour_diffusion(*case, emissivity=0.9, retarder=sd) for sd in (0, 3, 1000)
+    )
+    assert of_solve and tight.notes == open_.notes[:-1] == slowed.notes[:-1] == of_solve
+    for wet in (open_, slowed):
+        assert f"fill {100 * wet.yearly / litres:.0f} %" in wet.notes[-1]
+        assert ("more than they can hold" in wet.notes[-1]) == (wet is open_)

@@ -243,7 +243,9 @@ def check_verdict(design, text, ok):
         elif sentence.startswith("But then"):
             assert layers_in(sentence) == Truth(design, advised).spoilt
             assert ("still" in sentence) == (layers_in(sentence) == now.spoilt)
-        elif sentence == "Here a thicker layer is not always better.":
+        elif (
+            sentence == "Here a thicker layer is not always better: the fitted one misses a limit."
+        ):
             assert fitted > least and not now.meets
         else:
             m = re.fullmatch(
@@ -285,6 +287,9 @@ def check_tables(design, page):
         if m := re.match(rf"at (most|least) {N}", limit):
             beyond = (read(value.split(" ")[0]) - read(m[2])) * (1 if m[1] == "most" else -1)
             assert (beyond <= 0) == now.met[name]
+        needs, _, explained = needs.partition(". ")
+        least = 0 if needs == "none" else read(needs[:-3]) if needs.endswith(" mm") else np.inf
+        assert bool(explained) == (not met(now) and least < 1000 * design.layers[-1].thickness)
         if needs == "none":
             assert met(Truth(design, 0))
         elif needs == "no thickness will do":
@@ -344,6 +349,7 @@ def check_statements(design, page):
         "✓": any(now.met.values()),
     }
     assert {words: words in page for words in holds} == {w: bool(x) for w, x in holds.items()}
+    assert not re.search(r"[a-z]_[a-z]", page.partition("<h3>Notes")[2].partition("</ul>")[0])
     if not now.piped:
         assert not re.search(r"\bpipe\b(?! size)|W/m(?![²·])", page.partition("<body>")[2])
     assert not re.search(r"\b(nan|inf|None\b(?!\.))\b|\d,\d{3}\b", page.partition("<body>")[2])
@@ -411,7 +417,35 @@ def test_a_layer_that_the_limits_do_not_need_may_protect_the_one_under_it():
 
 def test_a_bare_pipe_that_will_do_comes_with_the_assumption():
     design = replace(STEAM, fluid_temperature=40, max_heat_flow=100)
-    assert ["give bare_emissivity=0.1" in note for note in verdict_of(design).notes] == [True]
+    assert verdict_of(design).notes == (
+        "This design was also compared with a bare pipe. With no insulation there is no jacket, "
+        "so the bare pipe has an emissivity of 0.8 and not 0.1.",
+    )
+    assert design.requirement.notes[0].endswith("give bare_emissivity=0.1.")
+    (note,) = verdict_of(design.with_outer(0)).notes
+    assert note.startswith("With no insulation")
+
+
+def test_a_limit_that_only_the_bare_body_meets_is_explained(no_pictures):
+    foam, night = [ins.Layer(0.1, "polyurethane")], ins.Air(20, 0, 0.9, sky_temperature=0)
+    limits = {"dew_point_margin": 0, "max_heat_flux": 20}
+    page = wb.report(ins.Design(ins.Flat("up", 3, 4), foam, 40, night, emissivity=0.9, **limits))
+    assert rows_of(page, "limits")["condensation"][2:] == [
+        "✗ not met",
+        "none. The limit is met without this layer, and missed with it.",
+    ]
+    assert "The condensation limit cannot be met with the other limits" in page
+    assert "To lower the margin is to accept condensation." in page
+
+
+@pytest.mark.parametrize(("fluid", "warned"), [(-160, True), (5, False), (50, False)])
+def test_a_surface_too_cold_to_touch_gets_a_note(fluid, warned):
+    case, given = (fluid, ins.Air(25)), {"emissivity": 0.8, "max_surface_temperature": 60}
+    design = ins.Design(ins.Pipe(0.1), [ins.Layer(0, 0.04)], *case, **given)
+    sizing = ins.required_thickness(ins.Pipe(0.1), 0.04, *case, **given)
+    for notes in (verdict_of(design).notes, sizing.notes):
+        assert any(f"at {fluid} °C, and may freeze the skin" in note for note in notes) == warned
+    assert set(sizing.result.notes) <= set(sizing.notes)
 
 
 def test_a_near_miss_shows_in_the_notes_too():

@@ -204,3 +204,22 @@ def test_the_miami_year_is_whole_and_in_the_readers_units():
     assert len(year) == 8760 and (np.diff(pd.to_datetime(year.index)) == pd.Timedelta("1h")).all()
     # The source's first row has 0200 tenths of °C, 073 %, 067 tenths of m/s and 03 tenths of sky.
     assert year.iloc[0].tolist() == [20, 0.73, 6.7, 0.3, 0]
+
+
+@pytest.mark.parametrize("times_saved", [1, 2])
+def test_inmet_saved_by_pandas_with_its_index(times_saved):
+    text = pd.read_csv(io.StringIO(inmet()), sep=";", decimal=",", skiprows=4).to_csv()
+    if times_saved == 2:
+        text = pd.read_csv(io.StringIO(text)).to_csv()
+    pd.testing.assert_frame_equal(read(text, utc_offset=-3), read(inmet()))
+    with pytest.raises(ins.InputError, match="give utc_offset"):
+        read(text)
+
+
+def test_inmet_that_a_spreadsheet_split_at_commas():
+    whole = read(inmet(state="AM"))
+    rows = [line.split(",") for line in inmet(state="AM").splitlines()]
+    padded = "\n".join(",".join(row) + "," * (12 - len(row)) for row in rows)
+    for saved in (read_weather(workbook(rows)), read(padded)):
+        pd.testing.assert_frame_equal(saved, whole)
+        assert saved.attrs == whole.attrs

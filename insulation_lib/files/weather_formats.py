@@ -55,6 +55,8 @@ _BRASILIA = -3
 _WEST_OF_BRASILIA = {"ac": -5, "am": -4, "ms": -4, "mt": -4, "ro": -4, "rr": -4}
 _DATE_FORMS = ("%Y/%m/%d", "%d/%m/%Y", "%m/%d/%Y", "%d/%m/%y", "%m/%d/%y")
 _HOUR = re.compile(r"(\d\d?)(?:00|:00|:00:00|h|h00)?\s*(utc|am|pm)?")
+_DATE_AND_HOUR = re.compile(r"data( \(.{10}\))?;hora[^\w;]+utc\W*")
+_MOST_INDEX_COLUMNS = 3
 _TYPICAL_YEAR, _TYPICAL_LEAP_YEAR = 2001, 2000
 
 
@@ -65,8 +67,9 @@ def read_station(source: Source, utc_offset: float | None) -> Station:
             rows = _split(rows)
         for at, (_, row) in enumerate(rows[:HEADER_WITHIN]):
             if _is_header(row):
-                if _word(row, 0) != "location":
-                    return _inmet(rows[:at], row, rows[at + 1 :], utc_offset)
+                if (start := _date_column(row)) is not None:
+                    table = [(line, cells[start:] or [""]) for line, cells in rows[at + 1 :]]
+                    return _inmet(rows[:at], row[start:], table, utc_offset)
                 if utc_offset is not None:
                     raise InputError("An EPW file is in local time already. Leave utc_offset out.")
                 return _epw(row, rows[at + 1 :])
@@ -77,15 +80,22 @@ def read_station(source: Source, utc_offset: float | None) -> Station:
 
 
 def _split(rows: Lines) -> Lines:
-    """A spreadsheet that expects another delimiter puts each whole line in its first cell."""
-    text = "\n".join(as_text(row[0]) for _, row in rows)
+    """A spreadsheet that expects another delimiter leaves each line whole, or cuts it at commas."""
+    text = "\n".join(",".join(map(as_text, row)).rstrip(",") for _, row in rows)
     return read_sheets(text.encode(), score=_is_header)[0].read().rows
 
 
 def _is_header(row: list[Any]) -> bool:
-    first, second = _word(row, 0), _word(row, 1)
-    inmet = re.fullmatch(r"data( \(.{10}\))?", first) and re.fullmatch(r"hora\W+utc\W*", second)
-    return bool(inmet) or (first == "location" and len(row) > 1)
+    return _date_column(row) is not None or (_word(row, 0) == "location" and len(row) > 1)
+
+
+def _date_column(row: list[Any]) -> int | None:
+    """Where INMET's header starts, if this row is one. pandas saves its index to the left of it."""
+    for place in range(_MOST_INDEX_COLUMNS + 1):
+        dated = _text(row, place)[:4].casefold() == "data"
+        if dated and _DATE_AND_HOUR.fullmatch(f"{_word(row, place)};{_word(row, place + 1)}"):
+            return place
+    return None
 
 
 def _text(row: list[Any], place: int) -> str:
@@ -131,7 +141,9 @@ def _follow_the_calendar(stamps: list[tuple[int, int, int, int]]) -> bool:
 
 
 def _inmet(above: Lines, header: list[Any], rows: Lines, utc_offset: float | None) -> Station:
-    facts = {_word(row, 0).rstrip(": "): _text(row, 1) for _, row in above}
+    # A spreadsheet that took the comma for the delimiter pads each line with commas.
+    pairs = (pair for _, row in above for pair in pairwise(map(as_text, row)))
+    facts = {plain(key).rstrip(": "): value.rstrip(",") for key, value in pairs}
     if utc_offset is None:
         if not facts.get("uf"):
             raise InputError(
@@ -154,7 +166,7 @@ def _inmet(above: Lines, header: list[Any], rows: Lines, utc_offset: float | Non
 
 
 def _is_footnote(row: list[Any]) -> bool:
-    return len(row) - row.count("") == 1 and not _word(row, 0)[:1].isdigit()
+    return len(row) - row.count("") <= 1 and not _word(row, 0)[:1].isdigit()
 
 
 def _hour(line: int, row: list[Any]) -> int:

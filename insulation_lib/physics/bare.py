@@ -5,7 +5,6 @@ the jacket's, and must not lend it to the bare pipe.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Unpack
 
 import numpy as np
@@ -15,7 +14,7 @@ from .catalogue import as_emissivity
 from .inputs import common_shape
 from .notes import Doubt
 from .pipes import Layer
-from .result import Result
+from .result import Result, solution_of
 from .shapes import Body, noun_of
 from .solver import Options, checked_layers, solve
 from .surroundings import Air, Surroundings
@@ -60,18 +59,24 @@ def solve_jacketed(
     if not isinstance(surroundings, Air) or options.get("outer_coefficient") is not None:
         return result  # no emissivity is used
     assumed = bare_assumption(pipe, layers, given, bare_emissivity)
-    return replace(result, _surface_doubts=(assumed, *doubts))
+    return solution_of(result)._replace(surface_doubts=(assumed, *doubts)).result()
 
 
 def bare_assumption(
-    body: Body, layers: Sequence[Layer], emissivity: Values | str, bare_emissivity: Values | str
+    body: Body,
+    layers: Sequence[Layer],
+    emissivity: Values | str,
+    bare_emissivity: Values | str,
+    *,
+    as_alternative: bool = False,
 ) -> Doubt:
     """The cases where the default emissivity of a bare pipe has replaced the one given."""
     jacket = as_emissivity(emissivity)
     used = outermost_emissivity(layers, jacket, bare_emissivity)
+    opening = "This design was also compared with a bare {2}. " if as_alternative else ""
     return Doubt(
         np.asarray((used != jacket) & (used == BARE_EMISSIVITY)),
-        "With no insulation there is no jacket, so the bare {2} has an emissivity of {0:g} and "
-        "not {1:g}. If {1:g} is the {2}'s own, give bare_emissivity={1:g}.",
+        opening + "With no insulation there is no jacket, so the bare {2} has an emissivity of "
+        "{0:g} and not {1:g}. If {1:g} is the {2}'s own, give bare_emissivity={1:g}.",
         (used, jacket, noun_of(body)),
     )

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from .arrays import ReadOnly, Values, frozen
-from .bare import BARE_EMISSIVITY, bare_assumption, solve_jacketed
+from .bare import BARE_EMISSIVITY, bare_assumption, is_bare, solve_jacketed
 from .catalogue import as_emissivity
 from .economics import Costing, Economics, Prices, economic_thickness, life_cycle_cost
 from .fittings import Fittings, LineTotal
 from .inputs import FRACTION, LENGTH, THICKNESS, InputError, expect, look_up, non_negative, single
 from .materials import Material
+from .notes import summaries
 from .pipes import Layer, Pipe
 from .records import Record
 from .result import Result, exposed_faces, heat_of, problem_of, radiates
@@ -266,7 +267,8 @@ class Design:
                 thickness, governing, commercial = cheapest, "economics", self._next_size(cheapest)
         bare_will_do = (self.limits and least == 0) or asked.get("economics") == 0
         if bare_will_do and radiates(self.result):
-            doubts.append(bare_assumption(self.pipe, layers, self.emissivity, self.bare_emissivity))
+            surfaces = (self.pipe, layers, self.emissivity, self.bare_emissivity)
+            doubts.append(bare_assumption(*surfaces, as_alternative=not is_bare(self.layers)))
         bought = thickness if np.isnan(commercial) else commercial
         return Requirement(
             ReadOnly(asked),
@@ -278,7 +280,7 @@ class Design:
             for_limits=least,
             limited_by=limiting,
             commercial_for_limits=size,
-            notes=(*(doubt.summary() for doubt in doubts if doubt.cases), *_series_of(self)[1]),
+            notes=(*summaries(doubts), *_series_of(self)[1]),
         )
 
     @property

@@ -8,7 +8,7 @@ import numpy as np
 
 from .arrays import ReadOnly, Values, first, frozen
 from .inputs import LENGTH, InputError, Kind, check_fields, checked, common_shape, expect, look_up
-from .notes import Doubt
+from .notes import Doubt, summaries
 from .records import Record
 from .result import Result
 from .sizes import dn_sizes, steel_diameter
@@ -111,7 +111,7 @@ class Fittings(Record):
         return LineTotal(
             ReadOnly({n: (frozen(a, shape), frozen(b, shape)) for n, (a, b) in parts.items()}),
             (low, high),
-            tuple(d.summary() for d in fitting_doubts(self, result, bare, shape) if d.cases.any()),
+            summaries(fitting_doubts(self, result, bare, shape)),
         )
 
 

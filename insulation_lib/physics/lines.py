@@ -23,6 +23,7 @@ from .inputs import (
     positive,
 )
 from .noted import noted
+from .notes import Doubt, summaries
 from .passage import Passage, expect_pipe, figures, summary
 from .pipes import Layer, Pipe
 from .result import Result
@@ -233,7 +234,12 @@ def boil_off(
         lost = result.heat_rate
     else:
         raise only_for_pipes("length", pipe, "Leave it out.")
-    return noted(np.maximum(-lost, 0) / latent_heat, result.notes)
+    cooling = Doubt(
+        np.asarray(lost > 0),
+        "Nothing boils, because the {} at {:g} °C loses heat to colder surroundings.",
+        (fluid, boiling_point),
+    )
+    return noted(np.maximum(-lost, 0) / latent_heat, result.notes + summaries([cooling]))
 
 
 def _approach(

@@ -54,6 +54,11 @@ class Doubt(NamedTuple):
         return f"In {self.cases.sum()} of {self.cases.size} cases. The first: {example}"
 
 
+def summaries(doubts: Iterable[Doubt]) -> tuple[str, ...]:
+    """The notes of the doubts that concern at least one case."""
+    return tuple(doubt.summary() for doubt in doubts if doubt.cases.any())
+
+
 def doubts(
     body: Body,
     faces: Mapping[str, Solved],
@@ -63,7 +68,12 @@ def doubts(
 ) -> list[Doubt]:
     problem = next(iter(faces.values())).balance.problem
     found = [*_body(body, problem), *_units(problem)]
-    found += _jacket_on_nothing(body, problem) if about_surface is None else about_surface
+    if about_surface is not None:
+        found += about_surface
+    elif any(shell.name != "wall" for shell in problem.shells):
+        found.append(jacket_on_nothing(body, problem))
+    if len(faces) > 1:
+        found.append(_on_both_sides(faces.values(), problem.outside.temperature))
     told: dict[tuple[str, str], Values] = {}
     for name, face in faces.items():
         temperatures, here = face.temperatures(), []
@@ -108,7 +118,7 @@ def _surface(face: Solved, surface: Values, dew_point: Values | None) -> Iterato
 def _body(body: Body, problem: Problem) -> Iterator[Doubt]:
     if isinstance(body, Pipe):
         diameter = 2 * problem.geometry.start
-        wording = "The pipe is {:.3g} m across. Is that in metres? If it is a vessel, use Tank."
+        wording = "The pipe is {:.3g} m across. Is that in metres? A vessel is a Tank, not a pipe."
         yield Doubt(diameter >= 2, wording, (diameter,))
         return
     size = np.maximum(body.length, body.width) if isinstance(body, Flat) else body.outer_diameter
@@ -152,16 +162,28 @@ def _units(problem: Problem) -> Iterator[Doubt]:
     yield Doubt(k > 10, "The soil conducts {:.3g} W/(m·K), more than any rock.", (k,))
 
 
-def _jacket_on_nothing(body: Body, problem: Problem) -> Iterator[Doubt]:
-    thicknesses = [shell.thickness for shell in problem.shells if shell.name != "wall"]
+def jacket_on_nothing(body: Body, problem: Problem) -> Doubt:
+    """The cases with no insulation whose emissivity is more like a metal jacket's."""
+    thickness = sum(shell.thickness for shell in problem.shells if shell.name != "wall")
     emissivity = problem.outside.emissivity
-    if thicknesses:
-        yield Doubt(
-            (sum(thicknesses) == 0) & (emissivity > 0) & (emissivity < BRIGHT),
-            "No layer has any thickness, so the emissivity of {0:g} is taken as the bare {1}'s. "
-            "If it is the jacket's, give the {1}'s own instead: about 0.8 for dull steel.",
-            (emissivity, noun_of(body)),
-        )
+    return Doubt(
+        (thickness == 0) & (emissivity > 0) & (emissivity < BRIGHT),
+        "There is no insulation, so the emissivity of {0:g} is taken as the bare {1}'s. "
+        "If it is the jacket's, give the {1}'s own instead: about 0.8 for dull steel.",
+        (emissivity, noun_of(body)),
+    )
+
+
+def _on_both_sides(faces: Iterable[Solved], ambient: Values) -> Doubt:
+    """Sun or sky can leave one face of a tank warmer than the air, and another colder."""
+    excesses = np.broadcast_arrays(*(f.excess for f in faces if f.balance.problem.outside.exposed))
+    low, high = np.min(excesses, axis=0), np.max(excesses, axis=0)
+    return Doubt(
+        (low < -1e-6) & (high > 1e-6),
+        "One face is colder than the air and another is warmer. They range from {:.1f} to {:.1f} "
+        "°C, so check every face, and not only the one farthest from the air's temperature.",
+        (ambient + low, ambient + high),
+    )
 
 
 def _material(shell: Shell, one_face: Values, other_face: Values) -> Iterator[Doubt]:

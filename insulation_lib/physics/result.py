@@ -1,8 +1,9 @@
 """What `solve` returns. Details are worked out when asked for, so large arrays stay cheap."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from .balance import Balance, Problem, Solved
 from .geometry import Plane
 from .humidity import dew_point
 from .inputs import InputError, checked, common_shape, non_negative
-from .notes import Doubt, doubts
+from .notes import Doubt, doubts, summaries
 from .pipes import Pipe
 from .records import Record
 from .shapes import Body
@@ -23,6 +24,26 @@ class NoSuchQuantityError(InputError, AttributeError):
     """A result of another shape would have it. Being an AttributeError, it lets `hasattr` work."""
 
 
+class Solution(NamedTuple):
+    """What a Result is computed from: the solved balance of each face, by the face's name."""
+
+    body: Body
+    faces: Mapping[str, Solved]
+    surroundings: Surroundings
+    shape: tuple[int, ...]
+    # Given by a caller that knows whether the emissivity is the jacket's or the bare pipe's.
+    surface_doubts: tuple[Doubt, ...] | None = None
+
+    def result(self) -> "Result":
+        faces = list(self.faces.values())
+        totals = _whole(faces) if len(faces) > 1 else _one(faces[0])
+        heat, flux, surface = (frozen(values, self.shape) for values in totals)
+        if not isinstance(self.body, Pipe):
+            return BodyResult(heat, flux, surface, self)
+        diameter = frozen(2 * faces[0].balance.positions[-1], self.shape)
+        return Result(heat, flux, surface, diameter, self)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Record):
     """A solved pipe or body. Every number is a float, or a read-only array if any input was one.
@@ -31,10 +52,12 @@ class Result(Record):
     of a tank are in its `faces`.
 
     Attributes:
-        heat_flux: W per m² of outer surface, positive out of the fluid. On a tank, that of the face
-            which passes most.
-        surface_temperature: °C. On a tank, that of the hottest face in the air; or of the coldest,
-            if the fluid is colder than the air.
+        heat_flow: W per metre of pipe, positive out of the fluid.
+        heat_flux: W per m² of outer surface, with the same sign. On a tank, it is the largest
+            flux of any face.
+        surface_temperature: °C. On a tank, it is that of the face in the air that is farthest
+            from the air's temperature.
+        outer_diameter: m, over the last layer.
 
     >>> from insulation_lib import Layer, Pipe, solve
     >>> result = solve(Pipe(0.1), [Layer(0.05, 0.04)], 120, Air(20), outer_coefficient=10)
@@ -42,87 +65,46 @@ class Result(Record):
     {'inner film': 0.0, 'layer 1': 2.76, 'outside': 0.16}
     """
 
+    heat_flow: Values
     heat_flux: Values
     surface_temperature: Values
-    _heat: Values  # W, or W/m
-    _body: Body = field(compare=False)
-    _solved: Mapping[str, Solved] = field(compare=False)
-    _surroundings: Surroundings = field(compare=False)
-    # Set by a caller that tells the jacket from the bare pipe, as `solve` alone cannot.
-    _surface_doubts: tuple[Doubt, ...] | None = field(default=None, compare=False)
-
-    @classmethod
-    def _of(
-        cls,
-        body: Body,
-        solved: Mapping[str, Solved],
-        surroundings: Surroundings,
-        shape: tuple[int, ...],
-    ) -> "Result":
-        faces = list(solved.values())
-        heat, flux, surface = _whole(faces) if len(faces) > 1 else _one(faces[0])
-        flux, surface, heat = (frozen(values, shape) for values in (flux, surface, heat))
-        return cls(flux, surface, heat, body, solved, surroundings)
+    outer_diameter: Values
+    _solution: Solution = field(compare=False)
 
     def __repr__(self) -> str:
         names = ("heat_flow", "heat_rate", "heat_flux", "surface_temperature", "outer_diameter")
         shown = (f"{name}={getattr(self, name)!r}" for name in names if hasattr(self, name))
         return f"Result({', '.join(shown)})"
 
-    @property
-    def heat_flow(self) -> Values:
-        """W per metre of pipe, positive out of the fluid."""
-        if not isinstance(self._body, Pipe):
-            raise NoSuchQuantityError(
-                f"heat_flow is per metre of pipe, and has no meaning for a "
-                f"{type(self._body).__name__}. Use heat_rate, in W, or heat_flux, in W/m²."
-            )
-        return self._heat
-
-    @property
+    @cached_property  # unlike a property, it lets BodyResult have a field of this name
     def heat_rate(self) -> Values:
         """W for a whole Flat, Sphere or Tank, or for one face; positive out of the fluid."""
-        self._not_for_pipes("heat_rate", "heat_flow, in W/m,")
-        return self._heat
+        raise _not_for_pipes("heat_rate", "heat_flow, in W/m,")
 
     @property
     def area(self) -> Values:
         """The m² of outer surface that `heat_rate` passes through."""
-        self._not_for_pipes("area", "π × outer_diameter")
-        return self._each(sum(face.balance.area for face in self._solved.values()))
+        if isinstance(self._solution.body, Pipe):
+            raise _not_for_pipes("area", "π × outer_diameter")
+        return self._each(sum(face.balance.area for face in self._solution.faces.values()))
 
     @property
     def faces(self) -> Mapping[str, "Result"]:
         """The result of a tank's "side", "top" and "bottom". Other shapes have one, "surface"."""
-        if len(self._solved) == 1:
-            return ReadOnly(dict.fromkeys(self._solved, self))
-        around, shape = self._surroundings, np.shape(self._heat)
-        alone = {
-            n: self._of(self._body, {n: face}, around, shape) for n, face in self._solved.items()
-        }
-        return ReadOnly(
-            {n: replace(face, _surface_doubts=self._surface_doubts) for n, face in alone.items()}
-        )
-
-    @property
-    def outer_diameter(self) -> Values:
-        """m, over the last layer."""
-        balance = self._first
-        if isinstance(balance.problem.geometry, Plane):
-            raise NoSuchQuantityError(
-                "A flat surface has no outer_diameter. Use area or positions."
-            )
-        return self._each(2 * balance.positions[-1])
+        whole = self._solution
+        if len(whole.faces) == 1:
+            return ReadOnly(dict.fromkeys(whole.faces, self))
+        return ReadOnly({n: whole._replace(faces={n: f}).result() for n, f in whole.faces.items()})
 
     @property
     def fluid_temperature(self) -> Values:
         """°C, as given."""
-        return self._each(self._first.problem.fluid_temperature)
+        return self._each(problem_of(self).fluid_temperature)
 
     @property
     def ambient_temperature(self) -> Values:
         """°C of the air, of the ground's surface or of a Surface, as given."""
-        return self._each(self._first.problem.outside.temperature)
+        return self._each(problem_of(self).outside.temperature)
 
     @property
     def positions(self) -> tuple[Values, ...]:
@@ -183,13 +165,13 @@ class Result(Record):
         """
         if self._balance.problem.outside.held:
             return self._each(np.inf)
-        return self._each(self._balance.coefficient(self._excess))
+        return self._each(self._balance.coefficient(self._only.excess))
 
     @property
     def radiation_coefficient(self) -> Values | None:
         """W/(m²·K). None except in air, without a fixed `outer_coefficient`."""
         outside = self._balance.problem.outside
-        return self._each(radiation(outside, self._excess)) if outside.correlation else None
+        return self._each(radiation(outside, self._only.excess)) if outside.correlation else None
 
     @property
     def convection_coefficient(self) -> Values | None:
@@ -200,13 +182,13 @@ class Result(Record):
     @cached_property
     def dew_point(self) -> Values | None:
         """°C. None without a humidity, or on the ground; −inf in perfectly dry air."""
-        dew = dew_point_of(self._surroundings)
-        return self._each(dew) if dew is not None and self._first.problem.outside.exposed else None
+        dew = dew_point_of(self._solution.surroundings)
+        return self._each(dew) if dew is not None and problem_of(self).outside.exposed else None
 
     def temperature_at(self, radius: Values) -> Values:
         """The temperature profile: °C at `radius` metres, within the range of `positions`."""
         radius = checked("radius", radius, non_negative("m"))
-        common_shape(radius=radius, result=self._heat)
+        common_shape(radius=radius, result=heat_of(self))
         radii, faces = self.positions, self.interface_temperatures
         if np.any(outside := (radius < radii[0] - 1e-9) | (radius > radii[-1] + 1e-9)):
             raise InputError(
@@ -216,7 +198,7 @@ class Result(Record):
         temperature = faces[0] + 0 * radius
         problem = self._balance.problem
         for i, shell in enumerate(problem.shells):
-            drive = self._heat * problem.geometry.shape_factor(radius, radii[i + 1] - radius)
+            drive = heat_of(self) * problem.geometry.shape_factor(radius, radii[i + 1] - radius)
             inside = shell.inner_temperature(faces[i + 1], drive)
             temperature = np.where(radius > radii[i], inside, temperature)
         return frozen(temperature)
@@ -224,28 +206,23 @@ class Result(Record):
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What deserves a second look. For arrays, each note quotes the first case it concerns."""
-        return tuple(doubt.summary() for doubt in self._doubts)
+        return summaries(self._doubts)
 
     def notes_at(self, index: int | tuple[int, ...]) -> tuple[str, ...]:
         """The notes of one case in an array."""
-        shape = np.shape(self._heat)
+        shape = self._solution.shape
         if (len(index) if isinstance(index, tuple) else 1) != len(shape):
             raise InputError(f"index = {index!r} does not pick one case out of shape {shape}.")
         return tuple(doubt.text(index) for doubt in self._doubts if doubt.cases[index])
 
     @cached_property
     def _doubts(self) -> list[Doubt]:
-        shape = np.shape(self._heat)
-        return doubts(self._body, self._solved, self.dew_point, self._surface_doubts, shape)
-
-    @property
-    def _first(self) -> Balance:
-        """The only face, or a tank's side."""
-        return next(iter(self._solved.values())).balance
+        body, faces, _, shape, about_surface = self._solution
+        return doubts(body, faces, self.dew_point, about_surface, shape)
 
     @property
     def _only(self) -> Solved:
-        face, *others = self._solved.values()
+        face, *others = self._solution.faces.values()
         if others:
             raise NoSuchQuantityError(
                 "Each face of a tank has its own temperatures, resistances and coefficients. "
@@ -257,19 +234,42 @@ class Result(Record):
     def _balance(self) -> Balance:
         return self._only.balance
 
-    @property
-    def _excess(self) -> Values:
-        return self._only.excess
-
-    def _not_for_pipes(self, name: str, per_metre: str) -> None:
-        if isinstance(self._body, Pipe):
-            raise NoSuchQuantityError(
-                f"{name} is for a whole body, and a Pipe has no length. Multiply {per_metre} by "
-                "the length."
-            )
-
     def _each(self, values: Values) -> Values:
-        return frozen(values, np.shape(self._heat))
+        return frozen(values, self._solution.shape)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _BodyFields:
+    heat_rate: Values
+    heat_flux: Values
+    surface_temperature: Values
+    _solution: Solution = field(compare=False)
+
+
+class BodyResult(_BodyFields, Result):
+    """The Result of a Flat, a Sphere or a Tank. Its first base replaces the fields of a pipe."""
+
+    @property
+    def heat_flow(self) -> Values:
+        raise NoSuchQuantityError(
+            "heat_flow is per metre of pipe, and has no meaning for a "
+            f"{type(self._solution.body).__name__}. Use heat_rate, in W, or heat_flux, in W/m²."
+        )
+
+    @property
+    def outer_diameter(self) -> Values:
+        balance = _first_face(self).balance
+        if isinstance(balance.problem.geometry, Plane):
+            raise NoSuchQuantityError(
+                "A flat surface has no outer_diameter. Use area or positions."
+            )
+        return self._each(2 * balance.positions[-1])
+
+
+def _not_for_pipes(name: str, per_metre: str) -> NoSuchQuantityError:
+    return NoSuchQuantityError(
+        f"{name} is for a whole body, and a Pipe has no length. Multiply {per_metre} by the length."
+    )
 
 
 def _one(face: Solved) -> tuple[Values, Values, Values]:
@@ -283,25 +283,40 @@ def _whole(faces: Sequence[Solved]) -> tuple[Values, Values, Values]:
     heats, fluxes, surfaces = (
         np.array(np.broadcast_arrays(*each)) for each in zip(*map(_one, faces), strict=True)
     )
-    problem = faces[0].balance.problem
     in_air = surfaces[[face.balance.problem.outside.exposed for face in faces]]
-    cold = problem.fluid_temperature < problem.outside.temperature
-    surface = np.where(cold, in_air.min(axis=0), in_air.max(axis=0))
+    ambient = faces[0].balance.problem.outside.temperature
+    surface = pick(in_air, np.array([abs(t - ambient) for t in in_air]).argmax(axis=0))
     return heats.sum(axis=0), pick(fluxes, abs(fluxes).argmax(axis=0)), surface
+
+
+# The rest of the library uses the functions below. As methods, they would become public.
+
+
+def solution_of(result: Result) -> Solution:
+    return result._solution
+
+
+def _first_face(result: Result) -> Solved:
+    return next(iter(solution_of(result).faces.values()))
 
 
 def heat_of(result: Result) -> Values:
     """`heat_flow` for a pipe, and `heat_rate` for any other shape."""
-    return result._heat
+    return result.heat_rate if isinstance(result, BodyResult) else result.heat_flow
 
 
 def body_of(result: Result) -> Body:
-    return result._body
+    return solution_of(result).body
 
 
 def problem_of(result: Result) -> Problem:
-    """That of the only face, or of a tank's side."""
-    return result._first.problem
+    """The problem of the only face, or of a tank's side."""
+    return _first_face(result).balance.problem
+
+
+def excess_of(result: Result) -> Values:
+    """The surface's temperature minus the ambient one, for the only face or a tank's side."""
+    return _first_face(result).excess
 
 
 def exposed_faces(result: Result) -> dict[str, Result]:
@@ -312,6 +327,20 @@ def exposed_faces(result: Result) -> dict[str, Result]:
 def radiates(result: Result) -> bool:
     """Whether an emissivity plays a part: in air, without a fixed `outer_coefficient`."""
     return problem_of(result).outside.correlation is not None
+
+
+def too_cold_to_touch(result: Result) -> tuple[str, ...]:
+    """A note for a caller that checks the touch limit, which is only an upper limit."""
+    surfaces = [face.surface_temperature for face in exposed_faces(result).values()]
+    coldest = np.min(surfaces, axis=0) if surfaces else np.inf
+    doubt = Doubt(
+        np.asarray((coldest < 0) & (coldest < result.ambient_temperature)),
+        "The surface is at {:.{d}f} °C, and may freeze the skin of a person who touches it. The "
+        "touch limit checks only that the surface is not too hot.",
+        (coldest, 0),
+        0,
+    )
+    return summaries([doubt])
 
 
 def dew_point_of(surroundings: Surroundings) -> Values | None:

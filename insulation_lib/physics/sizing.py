@@ -16,7 +16,7 @@ from .materials import Material
 from .notes import Doubt
 from .pipes import Layer, Pipe
 from .records import Record
-from .result import Result, dew_point_of
+from .result import Result, dew_point_of, too_cold_to_touch
 from .roots import find_root
 from .shapes import ONLY_FACE, Body, noun_of, only_for_pipes
 from .solver import Options, checked_layers, pose
@@ -44,7 +44,7 @@ class Sizing(Record):
     Attributes:
         thickness: m. Zero if every limit is met without the layer.
         governed_by: the name of the argument that sets it, or "none" at zero thickness.
-        result: the pipe or body solved at that thickness. Its `notes` say what was assumed.
+        result: the pipe or body solved at that thickness.
         by_limit: the thickness that each limit would ask for alone.
 
     >>> from insulation_lib import Air
@@ -57,6 +57,12 @@ class Sizing(Record):
     governed_by: Values
     result: Result
     by_limit: Mapping[str, Values] = field(compare=False)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The notes of `result`, and a warning if the surface is too cold to touch."""
+        touched = "max_surface_temperature" in self.by_limit
+        return self.result.notes + (too_cold_to_touch(self.result) if touched else ())
 
 
 class Limit(NamedTuple):
@@ -211,7 +217,7 @@ class Search:
         face = "" if limit.face == ONLY_FACE else f" on the {limit.face}"
         return (
             f"{limit.name} = {limit.value:g} cannot be met{face}{where}{together} by any thickness "
-            f"up to {limit.thickest:.3g} m. {_mend(limit)}"
+            f"up to {limit.thickest:.3g} m. {_remedy(limit)}"
         )
 
 
@@ -222,29 +228,34 @@ def checked_limits(body: Body, limits: Mapping[str, Values | None]) -> dict[str,
     return {n: checked(n, value, LIMITS[n]) for n, value in limits.items() if value is not None}
 
 
-def _mend(limit: Limit) -> str:
+def _remedy(limit: Limit) -> str:
     """Why one case of a limit cannot be met, and what to do about it."""
     outside = limit.problem.outside
     ambient, touch = outside.temperature, limit.name == "max_surface_temperature"
+    dew = limit.name == "dew_point_margin"
+    relax = "Raise the limit if you can."
+    if dew and limit.value > 0:
+        relax = "You can lower the margin, but a margin below 0 accepts condensation."
+    elif dew:
+        relax = "To lower the margin is to accept condensation."
     if outside.lost_to_sky and "heat" not in limit.name:
         rest = limit.solved(limit.thickest)[0].resting_excess()
         if limit.bound <= rest if touch else limit.bound >= rest:
             return (
                 f"Under this sky, a surface with no heat from inside is at {ambient + rest:.1f} "
-                f"°C, and the limit is {ambient + limit.bound:.1f} °C. Relax it, or try another "
-                "jacket."
+                f"°C, and the limit is {ambient + limit.bound:.1f} °C. Try another jacket. {relax}"
             )
     elif touch and limit.bound <= 0:
-        return f"Insulation only brings the surface towards the ambient {ambient:g} °C. Raise it."
+        return f"Insulation only brings the surface towards the ambient {ambient:g} °C. {relax}"
     elif touch and outside.absorbed_sun:
-        return "The sun heats the surface too. Raise it, or choose a jacket that absorbs less."
-    elif limit.name == "dew_point_margin" and limit.bound >= 0:
+        return f"The sun heats the surface too. Choose a jacket that absorbs less. {relax}"
+    elif dew and limit.bound >= 0:
         return (
             f"The surface would have to reach {ambient + limit.bound:.1f} °C, and insulation "
-            f"only brings it towards the air's {ambient:g} °C. Design for a lower "
-            "relative_humidity or margin."
+            f"only brings it towards the air's {ambient:g} °C. Design for a lower relative "
+            f"humidity if you can. {relax}"
         )
-    return "Relax it, or choose a material that conducts less."
+    return f"Choose a material that conducts less. {relax}"
 
 
 def room_for(problem: Problem) -> Values:

@@ -22,8 +22,9 @@ from .inputs import (
     look_up,
 )
 from .materials import Material
+from .notes import jacket_on_nothing
 from .pipes import Layer, Pipe
-from .result import Result
+from .result import Result, Solution
 from .shapes import Body, Tank, expect_body, faces_of, only_for_pipes, wall_thickness_of
 from .surface import HOLDING, Outside
 from .surroundings import Air, Soil, Surface, Surroundings
@@ -84,7 +85,10 @@ def solve(
         solar_absorptance=solar_absorptance,
     )
     faces = {name: _solved(problem, shape) for name, problem in problems.items()}
-    return Result._of(pipe, faces, surroundings, shape)
+    about_surface = None
+    if isinstance(emissivity, str) and not layers:
+        about_surface = (jacket_on_nothing(pipe, next(iter(problems.values()))),)
+    return Solution(pipe, faces, surroundings, shape, about_surface).result()
 
 
 def _solved(problem: Problem, shape: tuple[int, ...]) -> Solved:

@@ -11,6 +11,7 @@ from chemicals import Tsat_IAPWS
 from fluids import friction_factor
 
 from . import water
+from .air import ATMOSPHERE
 from .arrays import frozen
 from .inputs import FRACTION, KELVIN, LENGTH, InputError, Kind, positive, single
 from .lines import POINTS
@@ -99,6 +100,8 @@ def steam_line(
     roughness = single("roughness", roughness, Kind("m", 0, 0.005, "Give metres: steel has 45e-6."))
     enthalpy = _inlet_enthalpy(pressure, inlet_temperature, inlet_quality)
     inlet = water.state(pressure, enthalpy).temperature
+    boiling = Tsat_IAPWS(pressure) - KELVIN
+    subcooled = inlet_temperature is not None and inlet < boiling
     passage = Passage(pipe, layers, surroundings, options)
     at_inlet = passage.at(inlet)
     if np.ndim(at_inlet.heat_flow):
@@ -128,6 +131,12 @@ def steam_line(
     def obstacle(y: np.ndarray) -> str | None:
         fluid = here(y)
         if _subsonic(fluid, mass_flux) < SONIC_MARGIN:
+            if subcooled and y[0] < 0.9 * pressure:
+                return (
+                    f"friction has used up the pressure. It has fallen from {pressure / 1e5:.3g} "
+                    f"to {y[0] / 1e5:.3g} bar absolute. The water boils at that pressure, and then "
+                    f"the flow chokes. {_REMEDY}"
+                )
             return f"the flow chokes: it reaches the fluid's speed of sound. {_REMEDY}"
         if y[0] < water.PRESSURE.low:
             return f"the pressure falls below 1 kPa, the lowest that is covered. {_REMEDY}"
@@ -150,8 +159,12 @@ def steam_line(
     notes = passage.notes(at_inlet, temperature[-1], "At the outlet", span)
     if pipe.inner_diameter is None:
         notes += ("The bore is taken as the outer diameter, which understates the pressure drop.",)
-    boiling = Tsat_IAPWS(pressure) - KELVIN
-    if inlet_temperature is not None and boiling - 3 < inlet < boiling:
+    if path[0, -1] < ATMOSPHERE:
+        notes += (
+            f"The outlet is at {path[0, -1] / 1e5:.4g} bar absolute, which is below atmospheric "
+            "pressure. The line delivers this flow only into a vacuum.",
+        )
+    if subcooled and inlet > boiling - 3:
         notes += (
             f"The inlet is water, just below its boiling point of {boiling:.2f} °C. For "
             "saturated steam, leave inlet_temperature out.",

@@ -10,15 +10,18 @@ from .arrays import Values, frozen
 from .humidity import saturation_pressure, vapour_pressure
 from .inputs import FRACTION, InputError, Kind, checked, common_shape, expect
 from .materials import Material
+from .notes import Doubt, summaries
 from .pipes import Layer, Pipe
 from .records import Record
 from .result import Result
-from .shapes import ONLY_FACE, Flat, faces_of
+from .shapes import ONLY_FACE, Flat, faces_of, noun_of
 from .solver import Options, checked_layers, solve
 from .surroundings import Air
 
 _AIR_PERMEABILITY = 2e-10  # kg/(m·s·Pa)
 _YEAR = 8760 * 3600  # s
+_WATER_DENSITY = 1000  # kg/m³
+_MOST_WATER = 0.05  # share of the layers' volume, above which a year's water gets a note
 _STEPS = 100  # in each layer
 _THINNEST = 1e-12  # m of still air. It stands for no resistance, and can be divided by
 _SD = Kind("m", 0, 1e9, "Give the thickness of still air that resists as much.")
@@ -28,7 +31,7 @@ _SD = Kind("m", 0, 1e9, "Give the thickness of still air that resists as much.")
 class Diffusion(Record):
     """What `vapour_diffusion` returns. Water is per metre of a pipe, or per m² of a wall.
 
-    The last five are profiles. Their first axis runs outwards, through every layer.
+    The five arrays are profiles. Their first axis runs outwards, through every layer.
 
     Attributes:
         rate: kg/s of water that stays in the layers. It is negative while a `wet_face` dries.
@@ -38,6 +41,7 @@ class Diffusion(Record):
         saturation_pressure: Pa.
         vapour_pressure: Pa, where the retarder is whole.
         condensation: the kg/s that stay at each point. Their sum is `rate`.
+        notes: those of `solve`, and a warning if a year's water is too much for the method.
 
     >>> wet = vapour_diffusion(Pipe(0.1), [Layer(0.03, "polyurethane")], -30, Air(25, 0, 0.8),
     ...                        emissivity=0.9, retarder=100)
@@ -52,6 +56,7 @@ class Diffusion(Record):
     saturation_pressure: np.ndarray
     vapour_pressure: np.ndarray
     condensation: np.ndarray
+    notes: tuple[str, ...] = ()
 
     @property
     def yearly(self) -> Values:
@@ -60,10 +65,10 @@ class Diffusion(Record):
 
 
 def vapour_diffusion(
-    shape: Pipe | Flat,
+    pipe: Pipe | Flat,
     layers: Sequence[Layer],
     fluid_temperature: Values,
-    air: Air,
+    surroundings: Air,
     *,
     retarder: Values = 0.0,
     joints: Values = 0.0,
@@ -81,6 +86,7 @@ def vapour_diffusion(
             resist as much. It is 2e-10 over the permeance in kg/(m²·s·Pa).
         joints: the share of the surface that acts as if it had no retarder.
         inside_humidity: of air on the inner side, as in a cold room. Left out, that side is sealed.
+            A `wall` always seals it, so the two cannot be given together.
         wet_face: the index of a layer whose inner face is wet already, and so can dry.
 
     >>> foam = [Layer(0.025, "elastomeric foam")]
@@ -88,10 +94,11 @@ def vapour_diffusion(
     >>> round(1000 * wet.yearly)  # grams in each metre
     113
     """
-    expect("shape", shape, (Pipe, Flat), "a Pipe or a Flat")
-    expect("air", air, Air, "Air(temperature=25, relative_humidity=0.8)")
+    expect("pipe", pipe, (Pipe, Flat), "a Pipe or a Flat")
+    air = surroundings
+    expect("surroundings", air, Air, "Air(temperature=25, relative_humidity=0.8)")
     if air.relative_humidity is None:
-        raise InputError("air has no relative_humidity, and the vapour comes from it. Give one.")
+        raise InputError("The air has no relative_humidity, so its vapour is not known. Give one.")
     layers = checked_layers("layers", layers)
     if wet_face is not None and (type(wet_face) is not int or not 0 <= wet_face < len(layers)):
         raise InputError(f"wet_face = {wet_face!r} is not the index of a layer. The first is 0.")
@@ -100,13 +107,16 @@ def vapour_diffusion(
     retarder, joints = checked("retarder", retarder, _SD), checked("joints", joints, FRACTION)
     if inside_humidity is not None:
         inside_humidity = checked("inside_humidity", inside_humidity, FRACTION)
-        if isinstance(shape, Pipe) and shape.wall is not None:
-            raise InputError("inside_humidity cannot act through the pipe's wall. Leave it out.")
-    heat = solve(shape, layers, fluid_temperature, air, **options)
+        if pipe.wall is not None:
+            raise InputError(
+                f"inside_humidity cannot act through the {noun_of(pipe)}'s wall, which is taken as "
+                "vapour-tight. Leave it out. If vapour can cross the wall, give that as a Layer."
+            )
+    heat = solve(pipe, layers, fluid_temperature, air, **options)
     cases = common_shape(
         heat=heat.heat_flux, retarder=retarder, joints=joints, inside_humidity=inside_humidity
     )
-    positions, resistance, area = _profiles(shape, layers, heat, cases)
+    positions, resistance, area = _profiles(pipe, layers, heat, cases)
     distance, temperature = positions - positions[0], heat.temperature_at(positions)
 
     # Beyond the table's ends there is no vapour to speak of, or no condensation.
@@ -126,19 +136,42 @@ def vapour_diffusion(
     pressure, condensation = behind(retarder)
     if np.any(joints):
         condensation = (1 - joints) * condensation + joints * behind(0.0)[1]
+    rate = frozen(condensation.sum(axis=0))
     return Diffusion(
-        frozen(condensation.sum(axis=0)),
+        rate,
         frozen(np.where(temperature < 0, condensation, 0).sum(axis=0)),
-        *map(frozen, (distance, temperature, saturation, pressure, condensation)),
+        frozen(distance),
+        frozen(temperature),
+        frozen(saturation),
+        frozen(pressure),
+        frozen(condensation),
+        heat.notes + _too_much_water(pipe, positions, rate),
+    )
+
+
+def _too_much_water(pipe: Pipe | Flat, positions: np.ndarray, rate: Values) -> tuple[str, ...]:
+    volume = thickness = positions[-1] - positions[0]
+    if isinstance(pipe, Pipe):
+        volume = faces_of(pipe)[ONLY_FACE].volume(positions[0], thickness)
+    share = np.asarray(rate * _YEAR / _WATER_DENSITY / volume)
+    wording = (
+        "In a year at this rate, water would fill {:.0f} % of the volume of the layers{}. The "
+        "method assumes dry layers, so this shows that the insulation fails, but not how fast."
+    )
+    return summaries(
+        [
+            Doubt((share > _MOST_WATER) & (share <= 1), wording, (100 * share, "")),
+            Doubt(share > 1, wording, (100 * share, ", which is more than they can hold")),
+        ]
     )
 
 
 def _profiles(
-    shape: Pipe | Flat, layers: list[Layer], heat: Result, cases: tuple[int, ...]
+    pipe: Pipe | Flat, layers: list[Layer], heat: Result, cases: tuple[int, ...]
 ) -> tuple[np.ndarray, np.ndarray, Values]:
     """The position of each point, each step's s_d over its area, and the outer area."""
-    geometry = faces_of(shape)[ONLY_FACE]
-    size = geometry.area(0) if isinstance(shape, Flat) else 1  # a wall is taken by the m²
+    geometry = faces_of(pipe)[ONLY_FACE]
+    size = geometry.area(0) if isinstance(pipe, Flat) else 1  # a wall is taken by the m²
     faces = [np.broadcast_to(face, cases) for face in heat.positions[-len(layers) - 1 :]]
     positions, resistances = [faces[0][None]], []
     for index, layer in enumerate(layers):

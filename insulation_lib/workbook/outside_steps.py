@@ -6,7 +6,7 @@ from ..physics import air, convection
 from ..physics.convection import Film
 from ..physics.geometry import Ball, Cylinder, Plane
 from ..physics.inputs import KELVIN
-from ..physics.result import Result, problem_of
+from ..physics.result import Result, excess_of, problem_of
 from .steps import Working
 
 COEFFICIENT = "W/(m²·K)"
@@ -30,7 +30,7 @@ def outside_steps(work: Working, face: Result, area: str, unit: str) -> str:
     else:
         work.values |= {"ε": outside.emissivity, "V": outside.wind_speed}
         name = "Surface above ambient: found by trial, and checked below"
-        work.add(name, "ΔT", "", face._excess, "K")
+        work.add(name, "ΔT", "", excess_of(face), "K")
         _convection(work, face)
         kelvin = "({T_a} + {ΔT} + 273.15)", "({T_a} + 273.15)"
         formula = f"{{ε}} × {{σ}} × ({kelvin[0]}^2 + {kelvin[1]}^2) × (2 × {kelvin[1]} + {{ΔT}})"
@@ -63,7 +63,7 @@ def _convection(work: Working, face: Result) -> None:
     problem = problem_of(face)
     outside, geometry = problem.outside, problem.geometry
     ambient_only = outside.correlation == "zukauskas"
-    excess = 0.0 if ambient_only else face._excess
+    excess = 0.0 if ambient_only else excess_of(face)
     length = geometry.length if isinstance(geometry, Plane) else face.outer_diameter
     height = geometry.height if isinstance(geometry, Cylinder) else None
     film, groups = (

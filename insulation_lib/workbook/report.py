@@ -158,14 +158,20 @@ def _line(design: Design) -> dict[str, Any]:
 
 
 def _limits(design: Design) -> list[list[str]]:
-    need, rows = design.requirement, []
+    need, checks, rows = design.requirement, design.checks, []
 
     def needs(thickness: float, *limits: str) -> str:
         if np.isnan(thickness):
             return "no thickness will do"
-        return f"{needed_mm(design, thickness, limits)} mm" if thickness else "none"
+        least = f"{needed_mm(design, thickness, limits)} mm" if thickness else "none"
+        if thickness >= design.layers[-1].thickness or all(checks[n].met for n in limits):
+            return least
+        subject = "The limits are" if len(limits) > 1 else "The limit is"
+        if thickness:
+            return f"{least}. {subject} met there, and missed with the thicker, fitted layer."
+        return f"{least}. {subject} met without this layer, and missed with it."
 
-    for name, check in design.checks.items():
+    for name, check in checks.items():
         value, limit = (f"{text} {check.unit}" for text in compared(check))
         limit = f"{'at least' if name == 'dew_point_margin' else 'at most'} {limit}"
         rows.append(

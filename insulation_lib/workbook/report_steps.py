@@ -16,7 +16,7 @@ from ..physics.humidity import saturation_pressure
 from ..physics.materials import Material
 from ..physics.money import present_value
 from ..physics.pipes import Pipe
-from ..physics.result import Result, heat_of, problem_of
+from ..physics.result import Result, excess_of, heat_of, problem_of
 from ..physics.shapes import Body, Flat, Sphere, Tank
 from ..physics.surroundings import Air
 from .fitting_steps import fitting_steps
@@ -158,7 +158,9 @@ def _temperatures(work: Working, face: Result, terms: Terms, chain: list[str], s
         work.add(f"Outer face: {shell.name}", f"T_{i}", formula, faces[i], "°C")
     work.add("Surface", "T_s", f"{sink} + {heat} × {{R_out}}", faces[-1], "°C")
     if problem.outside.correlation:
-        work.add("Check: this is the ΔT that was tried", "ΔT", "{T_s} − {T_a}", face._excess, "K")
+        work.add(
+            "Check: this is the ΔT that was tried", "ΔT", "{T_s} − {T_a}", excess_of(face), "K"
+        )
 
 
 def _curve_between(

@@ -1,5 +1,6 @@
 """A design in words. Each sentence is a claim, and is made only where the design supports it."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from math import ceil, isfinite, isnan
 
@@ -9,7 +10,7 @@ from ..physics.design import CRITERIA, Check, Design, checks_of, size_name
 from ..physics.figures import decimals_apart, figure
 from ..physics.materials import Material
 from ..physics.pipes import Pipe
-from ..physics.result import exposed_faces, heat_of
+from ..physics.result import exposed_faces, heat_of, too_cold_to_touch
 from ..physics.sizing import LIMITS
 from .panel import Verdict
 
@@ -138,7 +139,7 @@ def _need(design: Design) -> Iterator[str]:
         again = spoilt == design.out_of_service
         yield f"But then {_outside(spoilt, 'would still be' if again else 'would be')}."
     if design.layers[-1].thickness > least and not all(c.met for c in design.checks.values()):
-        yield "Here a thicker layer is not always better."
+        yield "Here a thicker layer is not always better: the fitted one misses a limit."
 
 
 def _size(design: Design, thickness: float) -> str:
@@ -180,7 +181,9 @@ def _cheapest(design: Design) -> Iterator[str]:
 
 def _notes(design: Design) -> tuple[str, ...]:
     need = design.requirement
-    notes = [need.obstacle, *design.result.notes, *need.notes]
+    notes = [_without_code(note) for note in (need.obstacle, *design.result.notes, *need.notes)]
+    if "max_surface_temperature" in design.limits:
+        notes += too_cold_to_touch(design.result)
     notes += _about_fittings(design)
     given = [name for name in LIMITS if getattr(design, name) is not None]
     if unused := [CRITERIA[name] for name in given if name not in design.limits]:
@@ -192,6 +195,12 @@ def _notes(design: Design) -> tuple[str, ...]:
             "Check them with the supplier."
         )
     return tuple(dict.fromkeys(filter(None, notes)))
+
+
+def _without_code(note: str) -> str:
+    """The library's notes name Python arguments, which the reader of a report does not have."""
+    note = re.sub(rf"^({'|'.join(LIMITS)}) = \S+", lambda m: f"The {CRITERIA[m[1]]} limit", note)
+    return re.sub(r" If [\d.e-]+ is the [^=]+, give bare_emissivity=\S+$", "", note)
 
 
 def _about_fittings(design: Design) -> Iterator[str]:
