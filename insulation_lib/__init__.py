@@ -24,10 +24,9 @@ from .physics.rules import critical_radius, highest_useful_conductivity, insulat
 from .physics.shapes import Flat, Sphere, Tank
 from .physics.sizes import insulation_sizes
 from .physics.sizing import Sizing, required_thickness
-from .physics.sky import sky_temperature
 from .physics.solver import solve
 from .physics.steam import SteamLine, steam_line
-from .physics.surroundings import Air, Soil, Surface
+from .physics.surroundings import Air, Soil, Surface, sky_temperature
 from .physics.vapour import Diffusion, vapour_diffusion
 from .physics.water import SaturatedSteam, saturated_steam
 

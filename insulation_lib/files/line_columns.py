@@ -158,7 +158,7 @@ _ALL = (
     Quantity(
         "vertical_height_m",
         ("m", "ft", "mm"),
-        Kind("m", 0, LENGTH.high, LENGTH.mend),
+        Kind("m", 0, LENGTH.high, LENGTH.advice),
         plain="vertical height",
     ),
     Quantity("insulation_sizes", example="metric", choices=SERIES),

@@ -7,8 +7,14 @@ import numpy as np
 
 from .records import fingerprint, same
 
-# A float or an array of floats. NumPy's stubs cannot follow that union through arithmetic.
+# What the heat balance computes with, once the input has been checked.
+Numbers: TypeAlias = float | np.ndarray
+# A public argument or result. An argument may also be a list, a Series or a pint quantity, and a
+# result is a float or an array according to the arguments. A union would make every caller test
+# which of them it has.
 Values: TypeAlias = Any
+# The built-in `abs`. Under its own name, mypy takes its result for a union to be `object`.
+magnitude: Callable[[Numbers], Numbers] = abs  # type: ignore[assignment]
 R = TypeVar("R")
 
 BLOCK = 8192  # cases at a time: the working arrays then stay in the processor's cache

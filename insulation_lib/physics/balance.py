@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Values, choose
+from .arrays import Numbers, choose, magnitude
 from .geometry import Geometry
-from .materials import Material
+from .materials import Material, curve_of
 from .roots import find_root
 from .surface import HOLDING, Outside, buried, radiation
 
@@ -22,28 +22,28 @@ class Shell(NamedTuple):
     """The wall or a layer. Its k is `scale`, times the material's curve if it has one."""
 
     name: str
-    thickness: Values
+    thickness: Numbers
     material: Material | None
-    scale: Values
+    scale: Numbers
 
-    def inner_temperature(self, outer_temperature: Values, drive: Values) -> Values:
+    def inner_temperature(self, outer_temperature: Numbers, drive: Numbers) -> Numbers:
         """The temperature further in, where ∫k dT = `drive` = heat × shape factor."""
         if self.material is None:
             return outer_temperature + drive / self.scale
-        curve = self.material._segments
+        curve = curve_of(self.material)
         return curve.temperature(curve.integral(outer_temperature) + drive / self.scale)
 
-    def mean_conductivity(self, one_face: Values, other_face: Values) -> Values:
+    def mean_conductivity(self, one_face: Numbers, other_face: Numbers) -> Numbers:
         if self.material is None:
             return self.scale
-        return self.scale * self.material._segments.mean(one_face, other_face)
+        return self.scale * curve_of(self.material).mean(one_face, other_face)
 
 
 class Problem(NamedTuple):
     """A checked problem: numbers or arrays that broadcast together."""
 
-    fluid_temperature: Values
-    film_resistance: Values
+    fluid_temperature: Numbers
+    film_resistance: Numbers
     geometry: Geometry
     shells: tuple[Shell, ...]
     outside: Outside
@@ -62,35 +62,37 @@ class Balance:
         self.area = geometry.area(self.positions[-1])
         self.gain = problem.outside.gain
 
-    def coefficient(self, excess: Values) -> Values:
+    def coefficient(self, excess: Numbers) -> Numbers:
         """h in W/(m²·K), all paths together."""
         outside, surface = self.problem.outside, self.positions[-1]
-        if outside.correlation is None:
-            return outside.fixed_coefficient if outside.depth is None else buried(outside, surface)
+        if outside.fixed_coefficient is not None:
+            return outside.fixed_coefficient
+        if outside.depth is not None:
+            return buried(outside.soil_conductivity, outside.depth, surface)
         convection = self.problem.geometry.convection(outside, surface, excess)
         return convection + radiation(outside, excess)
 
-    def flux(self, excess: Values) -> Values:
+    def flux(self, excess: Numbers) -> Numbers:
         """W/m² leaving a surface that is `excess` kelvin warmer than its surroundings."""
         return self.coefficient(excess) * excess - self.gain
 
-    def heat(self, excess: Values) -> Values:
+    def heat(self, excess: Numbers) -> Numbers:
         return self.area * self.flux(excess)
 
-    def temperatures(self, excess: Values, heat: Values) -> list[Values]:
+    def temperatures(self, excess: Numbers, heat: Numbers) -> list[Numbers]:
         """The temperature at each position, innermost first."""
         faces = [self.problem.outside.temperature + excess]
         for shell, factor in zip(self.problem.shells[::-1], self.shape_factors[::-1], strict=True):
             faces.append(shell.inner_temperature(faces[-1], heat * factor))
         return faces[::-1]
 
-    def mismatch(self, excess: Values) -> Values:
+    def mismatch(self, excess: Numbers) -> Numbers:
         """The fluid temperature that `excess` would take, less the real one. Rises with excess."""
         heat = self.heat(excess)
         fluid = self.temperatures(excess, heat)[0] + heat * self.problem.film_resistance
         return fluid - self.problem.fluid_temperature
 
-    def surface_excess(self) -> Values:
+    def surface_excess(self) -> Numbers:
         """Surface less ambient temperature. Solving for the difference keeps a small one exact."""
         whole = self.problem.fluid_temperature - self.problem.outside.temperature
         low, high = choose(whole < 0, whole, 0.0), choose(whole < 0, 0.0, whole)
@@ -99,17 +101,17 @@ class Balance:
             coldest, hottest = self._resting_bounds()
             low, high = np.minimum(low, coldest), np.maximum(high, hottest)
             at_zero = self.mismatch(0.0)
-        tolerance = 1e-10 * abs(whole) + 1e-11
+        tolerance = 1e-10 * magnitude(whole) + 1e-11
         return find_root(self.mismatch, (low, high), (0.0, at_zero), self._guess(whole), tolerance)
 
-    def resting_excess(self) -> Values:
+    def resting_excess(self) -> Numbers:
         """The excess at which no heat flows: zero, but for the sun and the sky."""
         if not np.any(self.gain):
             return 0.0
         low, high = self._resting_bounds()
         return find_root(self.flux, (low, high), (0.0, -self.gain), (low + high) / 4, 1e-12)
 
-    def _resting_bounds(self) -> tuple[Values, Values]:
+    def _resting_bounds(self) -> tuple[Numbers, Numbers]:
         """Sun and sky can take the surface beyond both the fluid and the air, but not this far."""
         outside = self.problem.outside
         sky = (
@@ -118,7 +120,7 @@ class Balance:
         beyond_sun = 1 + 4 * outside.absorbed_sun / self.coefficient(1.0)
         return np.minimum(sky, 0), np.maximum(sky, 0) + beyond_sun
 
-    def _guess(self, whole: Values) -> Values:
+    def _guess(self, whole: Numbers) -> Numbers:
         """Share the whole difference between the resistances, with a usual h of 10 W/(m²·K)."""
         problem = self.problem
         inside = problem.film_resistance
@@ -133,14 +135,14 @@ class Solved(NamedTuple):
     """A balance with its answer."""
 
     balance: Balance
-    excess: Values
-    heat: Values
+    excess: Numbers
+    heat: Numbers
 
     @classmethod
-    def at(cls, balance: Balance, excess: Values) -> "Solved":
+    def at(cls, balance: Balance, excess: Numbers) -> "Solved":
         return cls(balance, 0.0 if balance.problem.outside.held else excess, balance.heat(excess))
 
-    def temperatures(self) -> list[Values]:
+    def temperatures(self) -> list[Numbers]:
         """The first is from the fluid's side, so that without a film it is exactly the fluid's."""
         problem, faces = self.balance.problem, self.balance.temperatures(self.excess, self.heat)
         if problem.shells:

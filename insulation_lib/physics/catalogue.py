@@ -1,15 +1,23 @@
-"""Named materials and jackets, read from data/materials."""
+"""The packaged tables, read without pandas, and the materials and jackets that they name."""
 
+import csv
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
+from .._paths import DATA
 from .arrays import ReadOnly, Values
 from .inputs import CONDUCTIVITY, FRACTION, checked, look_up, single
 from .materials import Material
-from .tables import rows_in
 
 _PREFERRED = ("typical", "specification maximum", "measured fit")
+
+
+@cache
+def rows_in(table: str) -> list[dict[str, str]]:
+    """The rows of a table in data/, by its path without ".csv"."""
+    with (DATA / f"{table}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def material(name: str, basis: str | None = None) -> Material:

@@ -197,12 +197,12 @@ class Design:
     @cached_property
     def result(self) -> Result:
         """The pipe solved as it is."""
-        return self._solve(self.layers)
+        return _solve(self, self.layers)
 
     @cached_property
     def bare(self) -> Result:
         """The same pipe with no layers."""
-        return self._solve([])
+        return _solve(self, [])
 
     @cached_property
     def total(self) -> LineTotal | None:
@@ -237,7 +237,7 @@ class Design:
         """The outermost layer at its economic thickness, if prices and economics are given."""
         if self.prices is None or self.economics is None:
             return None
-        return economic_thickness(**self._costing)
+        return economic_thickness(**_cost_arguments(self))
 
     @cached_property
     def costs(self) -> Costing | None:
@@ -246,7 +246,7 @@ class Design:
         if listed and not np.isclose(thickness, [0, *listed], atol=1e-7).any():
             return None
         priced = self.prices and self.economics
-        return life_cycle_cost(**self._costing, thickness=thickness) if priced else None
+        return costs_at(self, thickness) if priced else None
 
     @cached_property
     def requirement(self) -> Requirement:
@@ -259,14 +259,14 @@ class Design:
             least, limiting = float(search.thickness[0]), str(search.governed_by[0])
             obstacle = search.why_not(0) if np.isnan(least) else ""
             doubts.append(search.doubt)
-        size = self._next_size(least) if least > 0 else least
+        size = _next_size(self, least) if least > 0 else least
         thickness, governing, commercial = least, limiting, size
         if self.economic:
             asked["economics"] = cheapest = self.economic.thickness
-            if cheapest > least and self._meets_limits(np.array([cheapest]))[0]:
-                thickness, governing, commercial = cheapest, "economics", self._next_size(cheapest)
-        bare_will_do = (self.limits and least == 0) or asked.get("economics") == 0
-        if bare_will_do and radiates(self.result):
+            if cheapest > least and _meets_limits(self, np.array([cheapest]))[0]:
+                thickness, governing, commercial = cheapest, "economics", _next_size(self, cheapest)
+        bare_is_chosen = (self.limits and least == 0) or asked.get("economics") == 0
+        if bare_is_chosen and radiates(self.result):
             surfaces = (self.pipe, layers, self.emissivity, self.bare_emissivity)
             doubts.append(bare_assumption(*surfaces, as_alternative=not is_bare(self.layers)))
         bought = thickness if np.isnan(commercial) else commercial
@@ -301,41 +301,62 @@ class Design:
         )
         return replace(self, layers=[*under, changed])
 
-    @property
-    def _costing(self) -> dict[str, Any]:
-        *under, outer = self.layers
-        shared = ("pipe", "fluid_temperature", "surroundings", "prices", "economics")
-        arguments = {name: getattr(self, name) for name in shared}
-        return {
-            **arguments,
-            **self.options,
-            "material": outer._effective_material,
-            "inner_layers": under,
-            "bare_emissivity": self.bare_emissivity,
-        }
 
-    @property
-    def _thickest(self) -> float:
-        room = self.layers[-1].thickness + room_for(problem_of(self.result))
-        return min(room, THICKNESS.high)
+def checks_at(design: Design, thickness: np.ndarray) -> dict[str, Check]:
+    """The design's checks for each of several thicknesses of its outermost layer."""
+    *under, outer = design.layers
+    return checks_of(_solve(design, [*under, replace(outer, thickness=thickness)]), design.limits)
 
-    def _solve(self, layers: Sequence[Layer]) -> Result:
-        case = (self.pipe, layers, self.fluid_temperature, self.surroundings)
-        return solve_jacketed(*case, bare_emissivity=self.bare_emissivity, **self.options)
 
-    def _checks_at(self, thickness: np.ndarray) -> dict[str, Check]:
-        *under, outer = self.layers
-        return checks_of(self._solve([*under, replace(outer, thickness=thickness)]), self.limits)
+def costs_at(design: Design, thickness: Values) -> Costing:
+    """The design's costs for one or several thicknesses of its outermost layer."""
+    return life_cycle_cost(**_cost_arguments(design), thickness=thickness)
 
-    def _meets_limits(self, thickness: np.ndarray) -> np.ndarray:
-        checks = self._checks_at(thickness)
-        return np.all([thickness >= 0, *(check.met for check in checks.values())], axis=0)
 
-    def _next_size(self, least: float) -> float:
-        offered = _series_of(self)[0].values() if isinstance(self.sizes, str) else self.sizes
-        sizes = np.array(list((self.prices and self.prices.listed) or offered))
-        sizes = sizes[(sizes >= least - 1e-9) & (sizes <= self._thickest)]
-        return float(next(iter(sizes[self._meets_limits(sizes)]), np.nan))
+def greatest_thickness(design: Design) -> float:
+    """The most that the outermost layer can have, in metres."""
+    room = design.layers[-1].thickness + room_for(problem_of(design.result))
+    return min(room, THICKNESS.high)
+
+
+def total_with_fittings(design: Design) -> LineTotal | None:
+    """`design.total`, if the line has at least one fitting or support."""
+    return design.total if design.total and len(design.total.parts) > 1 else None
+
+
+def _solve(design: Design, layers: Sequence[Layer]) -> Result:
+    case = (design.pipe, layers, design.fluid_temperature, design.surroundings)
+    return solve_jacketed(*case, bare_emissivity=design.bare_emissivity, **design.options)
+
+
+def _cost_arguments(design: Design) -> dict[str, Any]:
+    *under, outer = design.layers
+    names = "pipe fluid_temperature surroundings prices economics bare_emissivity"
+    shared = {name: getattr(design, name) for name in names.split()}
+    return {**shared, **design.options, "material": _with_factor(outer), "inner_layers": under}
+
+
+def _with_factor(layer: Layer) -> Material | Values:
+    """The layer's material, with its conductivity multiplied by `conductivity_factor`."""
+    material, factor = layer.material, layer.conductivity_factor
+    if not isinstance(material, Material):
+        return material * factor
+    if factor == 1:
+        return material
+    return replace(material, conductivities=[k * factor for k in material.conductivities])
+
+
+def _meets_limits(design: Design, thickness: np.ndarray) -> np.ndarray:
+    checks = checks_at(design, thickness)
+    return np.all([thickness >= 0, *(check.met for check in checks.values())], axis=0)
+
+
+def _next_size(design: Design, least: float) -> float:
+    """The thinnest available size that is at least `least` and meets the limits, or NaN."""
+    offered = _series_of(design)[0].values() if isinstance(design.sizes, str) else design.sizes
+    sizes = np.array(list((design.prices and design.prices.listed) or offered))
+    sizes = sizes[(sizes >= least - 1e-9) & (sizes <= greatest_thickness(design))]
+    return float(next(iter(sizes[_meets_limits(design, sizes)]), np.nan))
 
 
 def size_name(design: Design, thickness: float) -> str:

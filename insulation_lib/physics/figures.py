@@ -1,5 +1,9 @@
 """Printing numbers so that rounding never contradicts the words beside them."""
 
+import numpy as np
+
+from .arrays import Values
+
 MOST_DECIMALS = 12
 
 
@@ -15,3 +19,17 @@ def figure(value: float, decimals: int = 1) -> str:
     """Thousands are grouped by a narrow space, and only from five digits."""
     grouping = "," if abs(round(value, decimals)) >= 1e4 else ""
     return f"{value:z{grouping}.{decimals}f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+
+
+def summary(title: str, rows: dict[str, str], notes: tuple[str, ...]) -> str:
+    """The text that printing a Line or a SteamLine shows."""
+    lines = [f"{name}: {text}" for name, text in rows.items()] + [f"Note: {n}" for n in notes]
+    return "\n  ".join([title, *lines])
+
+
+def rounded_range(values: Values, unit: str = "") -> str:
+    """A number to four significant figures, or the range of an array."""
+    if not np.size(values):
+        return "none"
+    ends = (float(f"{end:.4g}") for end in (np.min(values), np.max(values)))
+    return f"{' to '.join(dict.fromkeys(f'{end:z.12g}' for end in ends))} {unit}".rstrip()

@@ -7,12 +7,12 @@ from functools import cache
 import numpy as np
 
 from .arrays import ReadOnly, Values, first, frozen
+from .catalogue import rows_in
 from .inputs import LENGTH, InputError, Kind, check_fields, checked, common_shape, expect, look_up
 from .notes import Doubt, summaries
 from .records import Record
 from .result import Result
 from .sizes import dn_sizes, steel_diameter
-from .tables import rows_in
 
 Range = tuple[Values, Values]
 COUNT = Kind("", 0, 1e6, "Give how many there are.")

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 class InputError(ValueError):
-    """An impossible input. The message names the argument, its value and the mend.
+    """An impossible input. The message names the argument, its value and the advice.
 
     >>> from insulation_lib import Layer
     >>> try:
@@ -31,7 +31,7 @@ class Kind(NamedTuple):
     unit: str
     low: float
     high: float
-    mend: str = ""
+    advice: str = ""
     pint_unit: str | None = None
 
 
@@ -72,7 +72,7 @@ def checked(name: str, value: Any, kind: Kind) -> Values:
     if np.isnan(bad):
         raise InputError(f"{where} = nan is not a number. Fill in the missing value.")
     span = "" if kind.high > 1e9 else f": it must be from {kind.low:g} to {kind.high:g} {kind.unit}"
-    raise InputError(f"{where} = {bad:g} is impossible{span.rstrip()}. {kind.mend}".rstrip())
+    raise InputError(f"{where} = {bad:g} is impossible{span.rstrip()}. {kind.advice}".rstrip())
 
 
 def checked_together(**arguments: tuple[Any, Kind]) -> list[Values]:
@@ -136,12 +136,12 @@ def look_up(argument: str, name: object, options: Mapping[str, T]) -> T:
         spellings[k]
         for k in containing[:3] or difflib.get_close_matches(plain(str(name)), spellings)
     ]
-    mend = (
+    advice = (
         f"Did you mean {' or '.join(map(repr, near))}?"
         if near
         else f"Choose from: {', '.join(list(options)[:20])}."
     )
-    raise InputError(f"{argument} = {name!r} is not known. {mend}")
+    raise InputError(f"{argument} = {name!r} is not known. {advice}")
 
 
 def _as_array(name: str, value: Any, kind: Kind) -> np.ndarray:

@@ -11,6 +11,7 @@ import numpy as np
 from .arrays import Values, frozen, pick, stacked
 from .balance import Balance
 from .catalogue import cryogen
+from .figures import rounded_range, summary
 from .inputs import (
     LENGTH,
     TEMPERATURE,
@@ -24,7 +25,7 @@ from .inputs import (
 )
 from .noted import noted
 from .notes import Doubt, summaries
-from .passage import Passage, expect_pipe, figures, summary
+from .passage import Passage, expect_pipe
 from .pipes import Layer, Pipe
 from .result import Result
 from .shapes import ONLY_FACE, Body, only_for_pipes
@@ -99,11 +100,11 @@ class Line:
     def __repr__(self) -> str:
         cases = f", {np.size(self.heat_lost)} cases" if np.ndim(self.heat_lost) else ""
         rows = {
-            "inlet temperature": figures(self.temperature[0], "°C"),
-            "outlet temperature": figures(self.outlet_temperature, "°C"),
-            "heat lost": figures(self.heat_lost, "W"),
+            "inlet temperature": rounded_range(self.temperature[0], "°C"),
+            "outlet temperature": rounded_range(self.outlet_temperature, "°C"),
+            "heat lost": rounded_range(self.heat_lost, "W"),
         }
-        return summary(f"Line of {figures(self.distance[-1], 'm')}{cases}", rows, self.notes)
+        return summary(f"Line of {rounded_range(self.distance[-1], 'm')}{cases}", rows, self.notes)
 
 
 def along_line(

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Values, frozen, segment_of
+from .arrays import Numbers, Values, frozen, segment_of
 from .inputs import (
     CONDUCTIVITY,
     TEMPERATURE,
@@ -79,14 +79,14 @@ class Material:
     def conductivity(self, temperature: Values) -> Values:
         """k at one temperature."""
         temperature = checked("temperature", temperature, TEMPERATURE)
-        return frozen(self._segments.conductivity(temperature))
+        return frozen(self._curve.conductivity(temperature))
 
     def mean_conductivity(self, one_face: Values, other_face: Values) -> Values:
         """The integral mean of k(T) between two temperatures: the k of a layer with those faces."""
         one, other = checked_together(
             one_face=(one_face, TEMPERATURE), other_face=(other_face, TEMPERATURE)
         )
-        return frozen(self._segments.mean(one, other))
+        return frozen(self._curve.mean(one, other))
 
     def stands(self, temperature: Values) -> Values:
         """Whether `temperature` is within the service limits, as far as they are known."""
@@ -96,11 +96,11 @@ class Material:
         return above & (temperature <= (np.inf if most is None else most + 1e-6))
 
     @cached_property
-    def _segments(self) -> "Segments":
-        return Segments(np.array(self.temperatures), np.array(self.conductivities))
+    def _curve(self) -> "Curve":
+        return Curve(np.array(self.temperatures), np.array(self.conductivities))
 
 
-class Segments:
+class Curve:
     """A piecewise straight k(T) with its integral θ(T) = ∫k dT, Kirchhoff's transform.
 
     In θ, a layer with varying k obeys the constant-k formula exactly: q′ = 2π Δθ / ln(r₂/r₁).
@@ -116,25 +116,30 @@ class Segments:
         self.k = np.concatenate([conductivities[:1], conductivities])
         self.theta = np.concatenate([[0.0, 0.0], np.cumsum(areas)])
 
-    def conductivity(self, temperature: Values) -> Values:
+    def conductivity(self, temperature: Numbers) -> Numbers:
         i = segment_of(temperature, self.start[1:])
         return self.k[i] + self.slope[i] * (temperature - self.start[i])
 
-    def integral(self, temperature: Values) -> Values:
+    def integral(self, temperature: Numbers) -> Numbers:
         i = segment_of(temperature, self.start[1:])
         rise = temperature - self.start[i]
         return self.theta[i] + rise * (self.k[i] + self.slope[i] * rise / 2)
 
-    def temperature(self, integral: Values) -> Values:
+    def temperature(self, integral: Numbers) -> Numbers:
         """The inverse of `integral`: a quadratic's root, in the form that allows zero slope."""
         i = segment_of(integral, self.theta[1:])
         rest, k = integral - self.theta[i], self.k[i]
         return self.start[i] + 2 * rest / (k + np.sqrt(k * k + 2 * self.slope[i] * rest))
 
-    def mean(self, one: Values, other: Values) -> Values:
+    def mean(self, one: Numbers, other: Numbers) -> Numbers:
         same = np.abs(one - other) < 1e-4
         mean = (self.integral(one) - self.integral(other)) / np.where(same, 1, one - other)
         return np.where(same, self.conductivity((one + other) / 2), mean)
+
+
+def curve_of(material: Material) -> Curve:
+    """The material's k(T), without the checks on input. As an attribute, it would be public."""
+    return material._curve
 
 
 def _points(name: str, values: Any, kind: Kind) -> list[float]:

@@ -57,20 +57,6 @@ def expect_pipe(function: str, pipe: Pipe) -> None:
         raise only_for_pipes(function, pipe, "Use solve, which gives its heat_rate.")
 
 
-def summary(title: str, rows: dict[str, str], notes: tuple[str, ...]) -> str:
-    """The text of a printed line."""
-    lines = [f"{name}: {text}" for name, text in rows.items()] + [f"Note: {n}" for n in notes]
-    return "\n  ".join([title, *lines])
-
-
-def figures(values: Values, unit: str = "") -> str:
-    """A number to four significant figures, or the range of an array."""
-    if not np.size(values):
-        return "none"
-    ends = (float(f"{end:.4g}") for end in (np.min(values), np.max(values)))
-    return f"{' to '.join(dict.fromkeys(f'{end:z.12g}' for end in ends))} {unit}".rstrip()
-
-
 def _subject(note: str) -> str:
     """A note without its figures, which change along the way."""
     return _FIGURE.sub("", _COUNT.sub("", note))

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -47,7 +47,9 @@ class Pipe(Record):
     vertical_height: Values | None = None
 
     def __post_init__(self) -> None:
-        outer = DIAMETER._replace(mend=f"{DIAMETER.mend} For a wider vessel, use Tank or Sphere.")
+        outer = DIAMETER._replace(
+            advice=f"{DIAMETER.advice} For a wider vessel, use Tank or Sphere."
+        )
         check_fields(self, outer_diameter=outer, inner_diameter=DIAMETER, vertical_height=LENGTH)
         if self.wall is not None:
             object.__setattr__(self, "wall", as_material("wall", self.wall))
@@ -87,12 +89,12 @@ class Pipe(Record):
         inches = _inches_of_dn(size) or nominal_inches(size)
         if inches not in sizes:
             others = [name for name, table in _SCHEDULES.items() if inches in table[0]]
-            mend = (
+            advice = (
                 f"It comes in schedules {', '.join(others)}."
                 if others
                 else f"The sizes are {', '.join(f'{s:g}' for s in sizes)} in."
             )
-            raise InputError(f"size = {size!r} is not made in schedule {schedule}. {mend}")
+            raise InputError(f"size = {size!r} is not made in schedule {schedule}. {advice}")
         row = sizes.index(inches)
         outside, bore = round(outsides[row] / 1000, 8), round(bores[row] / 1000, 8)
         return cls(outside, bore, wall, vertical_height=vertical_height)
@@ -136,16 +138,6 @@ class Layer(Record):
         check_fields(self, thickness=THICKNESS, conductivity_factor=factor)
         object.__setattr__(self, "material", as_material("material", self.material))
         common_shape(**vars(self))
-
-    @property
-    def _effective_material(self) -> Material | Values:
-        """The material with `conductivity_factor`, which must be one number, worked into it."""
-        if not isinstance(self.material, Material):
-            return self.material * self.conductivity_factor
-        if self.conductivity_factor == 1:
-            return self.material
-        scaled = [k * self.conductivity_factor for k in self.material.conductivities]
-        return replace(self.material, conductivities=scaled)
 
 
 def _inches_of_dn(size: object) -> float | None:

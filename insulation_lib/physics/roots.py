@@ -4,19 +4,19 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arrays import Values, choose
+from .arrays import Numbers, choose, magnitude
 
 SECANT_STEPS = 10  # after these, every other step halves the bracket, which cannot fail
 MOST_STEPS = 300
 
 
 def find_root(
-    function: Callable[[Values], Values],
-    bracket: tuple[Values, Values],
-    known: tuple[Values, Values],
-    guess: Values,
-    tolerance: Values,
-) -> Values:
+    function: Callable[[Numbers], Numbers],
+    bracket: tuple[Numbers, Numbers],
+    known: tuple[Numbers, Numbers],
+    guess: Numbers,
+    tolerance: Numbers,
+) -> Numbers:
     """Where `function`, negative at the bracket's low end and positive at its high end, is zero.
 
     Secant steps start from `guess` and a `known` point (x, f(x)). A step that would leave the
@@ -27,8 +27,8 @@ def find_root(
         for step in range(MOST_STEPS):
             f = function(x)
             high, low = choose(f > 0, x, high), choose(f > 0, low, x)
-            found = abs(f) <= tolerance
-            done = found | ((high - low <= 1e-15 * abs(x)) & (f == f))
+            found = magnitude(f) <= tolerance
+            done = found | ((high - low <= 1e-15 * magnitude(x)) & (f == f))
             if done.all() if isinstance(done, np.ndarray) else done:
                 return choose(found, x, high)
             secant = x - np.divide(f * (x - x_old), f - f_old)

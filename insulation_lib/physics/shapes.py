@@ -129,9 +129,9 @@ def expect_body(body: object) -> None:
     expect("pipe", body, (Pipe, Flat, Sphere, Tank), example)
 
 
-def only_for_pipes(what: str, body: Body, mend: str) -> InputError:
+def only_for_pipes(what: str, body: Body, advice: str) -> InputError:
     kind = type(body).__name__
-    return InputError(f"{what} is for pipes, and has no meaning for a {kind}. {mend}")
+    return InputError(f"{what} is for pipes, and has no meaning for a {kind}. {advice}")
 
 
 def noun_of(body: Body) -> str:

@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 from fluids.piping import schedule_lookup
 
 from .arrays import ReadOnly
+from .catalogue import rows_in
 from .inputs import DIAMETER, InputError, look_up, single
-from .tables import rows_in
 
 INCH = 0.0254  # m
 SERIES = {

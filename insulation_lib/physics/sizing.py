@@ -8,7 +8,7 @@ from typing import NamedTuple, Unpack
 
 import numpy as np
 
-from .arrays import BLOCK, ReadOnly, Values, flattened, frozen, subset
+from .arrays import BLOCK, ReadOnly, Values, flattened, frozen, magnitude, subset
 from .balance import Balance, Problem
 from .bare import BARE_EMISSIVITY, outermost_emissivity, solve_jacketed
 from .inputs import DIFFERENCE, TEMPERATURE, THICKNESS, InputError, checked, common_shape, positive
@@ -93,7 +93,7 @@ class Limit(NamedTuple):
             return (excess - self.bound) / (abs(excess) + 0.01)
         heat = balance.flux(excess) if self.name == "max_heat_flux" else balance.heat(excess)
         # A flow that has reversed went through zero, and so through the limit, on its way.
-        heat = abs(heat) if self.direction is None else heat * self.direction
+        heat = magnitude(heat) if self.direction is None else heat * self.direction
         return self.bound / np.maximum(heat, 1e-3 * self.bound) - 1
 
 
@@ -366,7 +366,7 @@ def _climb(limit: Limit, low: np.ndarray, at_low: np.ndarray, ladder: np.ndarray
     return high
 
 
-def _slack(limit: Limit, cases: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+def _slack(limit: Limit, cases: np.ndarray) -> Callable[[Values], np.ndarray]:
     """The limit's slack in some cases. A lone case is solved in floats, which is quicker."""
     if cases.size > 1:
         return subset(limit, cases).slack

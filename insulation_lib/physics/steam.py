@@ -13,10 +13,11 @@ from fluids import friction_factor
 from . import water
 from .air import ATMOSPHERE
 from .arrays import frozen
+from .figures import rounded_range, summary
 from .inputs import FRACTION, KELVIN, LENGTH, InputError, Kind, positive, single
 from .lines import POINTS
 from .marching import Blocked, follow
-from .passage import Passage, expect_pipe, figures, summary
+from .passage import Passage, expect_pipe
 from .pipes import Layer, Pipe
 from .solver import Options
 from .surroundings import Surroundings
@@ -54,13 +55,14 @@ class SteamLine:
 
     def __repr__(self) -> str:
         rows = {
-            end: f"{figures(self.temperature[i], '°C')}, {figures(self.pressure[i] / 1e5, 'bar')} "
-            f"absolute, quality {figures(self.quality[i])}"
+            end: f"{rounded_range(self.temperature[i], '°C')}, "
+            f"{rounded_range(self.pressure[i] / 1e5, 'bar')} absolute, "
+            f"quality {rounded_range(self.quality[i])}"
             for end, i in (("inlet", 0), ("outlet", -1))
         }
-        rows["heat lost"] = figures(self.heat_lost, "W")
-        rows["condensate"] = figures(self.condensate, "kg/s")
-        return summary(f"SteamLine of {figures(self.distance[-1], 'm')}", rows, self.notes)
+        rows["heat lost"] = rounded_range(self.heat_lost, "W")
+        rows["condensate"] = rounded_range(self.condensate, "kg/s")
+        return summary(f"SteamLine of {rounded_range(self.distance[-1], 'm')}", rows, self.notes)
 
 
 def steam_line(

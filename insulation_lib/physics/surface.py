@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Values
+from .arrays import Numbers
 from .inputs import KELVIN
 
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/(m²·K⁴)
@@ -14,17 +14,17 @@ HOLDING = 1e15  # W/(m²·K); with it, even 1 MW/m² lifts a surface by only 10�
 class Outside(NamedTuple):
     """Everything beyond the outer surface, checked. `correlation` is None in soil or at fixed h."""
 
-    temperature: Values
+    temperature: Numbers
     correlation: str | None = None
-    wind_speed: Values = 0.0
-    emissivity: Values = 0.0
-    properties: tuple[Values, Values, Values] | None = None
-    absorbed_sun: Values = 0.0  # W/m², averaged over the surface
-    sky_temperature: Values | None = None
+    wind_speed: Numbers = 0.0
+    emissivity: Numbers = 0.0
+    properties: tuple[Numbers, Numbers, Numbers] | None = None
+    absorbed_sun: Numbers = 0.0  # W/m², averaged over the surface
+    sky_temperature: Numbers | None = None
     sky_share: float = 0.0
-    fixed_coefficient: Values | None = None
-    soil_conductivity: Values = 0.0
-    depth: Values | None = None
+    fixed_coefficient: Numbers | None = None
+    soil_conductivity: Numbers = 0.0
+    depth: Numbers | None = None
     held: bool = False  # the surface is at `temperature`, by a `fixed_coefficient` of HOLDING
     on_ground: bool = False  # the bottom of a tank, with the ground as a `fixed_coefficient`
 
@@ -34,7 +34,7 @@ class Outside(NamedTuple):
         return self.depth is None and not self.on_ground
 
     @property
-    def lost_to_sky(self) -> Values:
+    def lost_to_sky(self) -> Numbers:
         """The W/m² that are radiated, beyond those that a sky as warm as the air would take."""
         if self.sky_temperature is None:
             return 0.0
@@ -42,17 +42,17 @@ class Outside(NamedTuple):
         return self.sky_share * self.emissivity * STEFAN_BOLTZMANN * (air**4 - sky**4)
 
     @property
-    def gain(self) -> Values:
+    def gain(self) -> Numbers:
         """The W/m² that sun and sky give to the surface, whatever its temperature."""
         return self.absorbed_sun - self.lost_to_sky
 
 
-def buried(outside: Outside, radius: Values) -> Values:
+def buried(conductivity: Numbers, depth: Numbers, radius: Numbers) -> Numbers:
     """The soil's h for a cylinder below an isothermal plane, where R′ = arcosh(z/r) / (2πk)."""
-    return outside.soil_conductivity / (radius * np.arccosh(outside.depth / radius))
+    return conductivity / (radius * np.arccosh(depth / radius))
 
 
-def radiation(outside: Outside, excess: Values) -> Values:
+def radiation(outside: Outside, excess: Numbers) -> Numbers:
     """ε σ (Tₛ⁴ − Tₐ⁴) / (Tₛ − Tₐ), factored so that equal temperatures are no special case."""
     ambient = outside.temperature + KELVIN
     surface = ambient + excess

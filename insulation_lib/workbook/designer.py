@@ -28,25 +28,7 @@ BY_DIAMETER = "by its diameter"
 _FLATS = {"wall": "side", "roof": "up", "underside": "down"}
 _TANKS = ["tank on legs", "tank on the ground"]
 _ACCEPTED_CHANCE = 5  # %
-_SIZES = [
-    "1/2",
-    "3/4",
-    "1",
-    "1 1/4",
-    "1 1/2",
-    "2",
-    "2 1/2",
-    "3",
-    "4",
-    "5",
-    "6",
-    "8",
-    "10",
-    "12",
-    "16",
-    "20",
-    "24",
-]
+_SIZES = "1/2, 3/4, 1, 1 1/4, 1 1/2, 2, 2 1/2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24"
 
 
 def designer_controls(
@@ -60,7 +42,7 @@ def designer_controls(
     ['size', 'schedule', 'diameter']
     """
     materials = {material.name: material for material in (*insulations(), *own)}
-    sizes = {f"{size} in": size for size in _SIZES}
+    sizes = {f"{size} in": size for size in _SIZES.split(", ")}
     in_air, buried = {"place": ["indoors", "in the wind", "in the sun"]}, {"place": ["buried"]}
     sunny = {"place": ["in the sun"]}
     pipe = {"shape": ["pipe"]} if shapes else {}

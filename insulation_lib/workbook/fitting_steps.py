@@ -1,26 +1,26 @@
 """The working for a line's valves, flanges and supports."""
 
-from ..physics.design import Design
+from ..physics.design import Design, total_with_fittings
 from ..physics.fittings import bare_lengths, insulated_lengths, support_shares
 from .steps import Working, number
 
 
 def fitting_steps(work: Working, design: Design) -> None:
     """The total twice: with the lowest figures of the sources, and with the highest."""
-    if not design.total or len(design.total.parts) == 1:
+    if not (line := total_with_fittings(design)):
         return
     work.section = "Fittings and supports"
     work.values["L"] = design.length
-    work.add("Straight pipe", "Q_pipe", "{q′} × {L}", design.total.parts["pipe"][0], "W")
+    work.add("Straight pipe", "Q_pipe", "{q′} × {L}", line.parts["pipe"][0], "W")
     work.add("The bare pipe, by the same method", "q′_bare", "", design.bare.heat_flow, "W/m")
     for end, word in enumerate(("low", "high")):
         terms = ["{Q_pipe}"]
-        for name, watts in list(design.total.parts.items())[1:]:
+        for name, watts in list(line.parts.items())[1:]:
             symbol = "Q_" + "".join(part[0] for part in name.split("_"))
             title = f"{part_name(name)}, {word}" + ": count × metres × W/m" * (name != "supports")
             work.add(title, symbol, _formula(design, name, end), watts[end], "W")
             terms.append(f"{{{symbol}}}")
-        total = design.total.heat_rate[end]
+        total = line.heat_rate[end]
         work.add(f"Whole line, {word}", f"Q_{word}", " + ".join(terms), total, "W")
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..physics import air, convection
+from ..physics.arrays import Numbers
 from ..physics.convection import Film
 from ..physics.geometry import Ball, Cylinder, Plane
 from ..physics.inputs import KELVIN
@@ -93,7 +94,7 @@ def _convection(work: Working, face: Result) -> None:
 
 
 def _on_cylinder(
-    work: Working, groups: Film, correlation: str | None, height: float | None
+    work: Working, groups: Film, correlation: str | None, height: Numbers | None
 ) -> tuple[str, str]:
     """Add the Nusselt numbers. Return the name and the formula of h_c, as do the next two."""
     if correlation == "zukauskas":

@@ -18,8 +18,15 @@ from .. import __version__
 from .._writing import write_whole
 from ..physics.bare import is_bare, outermost_emissivity
 from ..physics.catalogue import as_emissivity, in_catalogue
-from ..physics.design import CRITERIA, Design, size_name
-from ..physics.economics import life_cycle_cost
+from ..physics.design import (
+    CRITERIA,
+    Design,
+    checks_at,
+    costs_at,
+    greatest_thickness,
+    size_name,
+    total_with_fittings,
+)
 from ..physics.figures import figure
 from ..physics.fittings import COUNTED
 from ..physics.inputs import InputError, expect, plain
@@ -205,13 +212,13 @@ def _costs(design: Design) -> list[list[str]]:
 
 def _fittings(design: Design) -> list[list[str]]:
     """Each part of the line and then their sum: its name, how many there are, and its heat."""
-    if not design.total or len(design.total.parts) == 1:
+    if not (line := total_with_fittings(design)):
         return []
     given = vars(design.fittings)
     amounts = {name: number(given[name]) for name in COUNTED}
     amounts |= {"pipe": f"{number(design.length)} m", "supports": given["supports"]}
-    rows = [[part_name(n), amounts[n], rough_watts(*w)] for n, w in design.total.parts.items()]
-    return [*rows, ["Whole line", "", rough_watts(*design.total.heat_rate)]]
+    rows = [[part_name(n), amounts[n], rough_watts(*w)] for n, w in line.parts.items()]
+    return [*rows, ["Whole line", "", rough_watts(*line.heat_rate)]]
 
 
 def _pictures(design: Design) -> list[tuple[str, Any, list[float]]]:
@@ -338,9 +345,9 @@ def _shape_inputs(design: Design) -> list[tuple[str, str, Any, str]]:
 def _draw_criteria(axes: Any, design: Design) -> None:
     outer = design.layers[-1]
     asked = [outer.thickness, *design.requirement.by_criterion.values(), 0.02]
-    top = min(1.6 * np.nanmax(asked), design._thickest)
+    top = min(1.6 * np.nanmax(asked), greatest_thickness(design))
     thickness = np.linspace(top / 8, top, 60)
-    checks = design._checks_at(thickness)
+    checks = checks_at(design, thickness)
     axes = list(np.atleast_1d(axes))
     for ax, (name, check) in zip(axes, checks.items(), strict=False):
         ax.plot(1000 * thickness, check.value, c=COLOURS.blue)
@@ -350,8 +357,8 @@ def _draw_criteria(axes: Any, design: Design) -> None:
         ax.set(title=f"{CRITERIA[name]} ({check.unit})", xlabel="Thickness (mm)")
     if design.prices and design.economics:
         if listed := design.prices.listed:
-            thickness = np.array([t for t in listed if t <= design._thickest])
-        total = life_cycle_cost(**design._costing, thickness=thickness).total
+            thickness = np.array([t for t in listed if t <= greatest_thickness(design)])
+        total = costs_at(design, thickness).total
         axes[-1].plot(
             1000 * thickness, design.length * total, "o-" if listed else "-", c=COLOURS.blue
         )

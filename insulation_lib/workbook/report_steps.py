@@ -13,7 +13,7 @@ from ..physics.design import Design
 from ..physics.economics import Costing
 from ..physics.geometry import Ball, Plane
 from ..physics.humidity import saturation_pressure
-from ..physics.materials import Material
+from ..physics.materials import Material, curve_of
 from ..physics.money import present_value
 from ..physics.pipes import Pipe
 from ..physics.result import Result, excess_of, heat_of, problem_of
@@ -120,7 +120,7 @@ def _inside(work: Working, result: Result, terms: Terms) -> list[str]:
         chain.append("{R_0}")
     for i, shell in enumerate(shells, start=1):
         title, k = shell.name.capitalize(), result.conductivities[shell.name]
-        points = _curve_between(shell.material, faces[i - 1], faces[i], shell.scale)
+        points = _curve_between(shell.material, faces[i - 1], faces[i], float(shell.scale))
         if points:
             areas = " + ".join(
                 f"({number(k0)} + {number(k1)}) / 2 × {number(t1 - t0)}"
@@ -171,7 +171,7 @@ def _curve_between(
     if material is None or len(material.temperatures) == 1 or high - low < 1e-3:
         return []
     corners = [low, *(t for t in material.temperatures if low < t < high), high]
-    return [(t, scale * float(material._segments.conductivity(t))) for t in corners]
+    return [(t, scale * float(curve_of(material).conductivity(t))) for t in corners]
 
 
 def _dew_point(work: Working, around: Air, dew_point: float) -> None:

@@ -1,9 +1,10 @@
 """The steps of a calculation, each with its formula in symbols and in numbers."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..physics import convection, surface
+from ..physics.arrays import Numbers
 
 
 class Step(NamedTuple):
@@ -28,9 +29,9 @@ class Working:
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self.section = ""
-        self.values: dict[str, float] = {"g": convection.GRAVITY, "σ": surface.STEFAN_BOLTZMANN}
+        self.values: dict[str, Any] = {"g": convection.GRAVITY, "σ": surface.STEFAN_BOLTZMANN}
 
-    def add(self, name: str, symbol: str, formula: str, value: float, unit: str = "") -> None:
+    def add(self, name: str, symbol: str, formula: str, value: Numbers, unit: str = "") -> None:
         """`formula` has each known symbol in braces."""
 
         def put_in(match: re.Match[str]) -> str:

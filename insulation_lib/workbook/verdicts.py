@@ -6,7 +6,7 @@ from math import ceil, isfinite, isnan
 
 import numpy as np
 
-from ..physics.design import CRITERIA, Check, Design, checks_of, size_name
+from ..physics.design import CRITERIA, Check, Design, checks_of, size_name, total_with_fittings
 from ..physics.figures import decimals_apart, figure
 from ..physics.materials import Material
 from ..physics.pipes import Pipe
@@ -135,9 +135,9 @@ def _need(design: Design) -> Iterator[str]:
         offer = "no size on offer will do" if isnan(size) else f"next size {_size(design, size)}"
         mm = needed_mm(design, least, design.limits)
         yield f"The limits need {mm} mm of {layer}, {reason} ({offer})."
-    if spoilt := design.with_outer(least if isnan(size) else size).out_of_service:
-        again = spoilt == design.out_of_service
-        yield f"But then {_outside(spoilt, 'would still be' if again else 'would be')}."
+    if unfit := design.with_outer(least if isnan(size) else size).out_of_service:
+        again = unfit == design.out_of_service
+        yield f"But then {_outside(unfit, 'would still be' if again else 'would be')}."
     if design.layers[-1].thickness > least and not all(c.met for c in design.checks.values()):
         yield "Here a thicker layer is not always better: the fitted one misses a limit."
 
@@ -150,9 +150,9 @@ def _size(design: Design, thickness: float) -> str:
 
 
 def _whole_line(design: Design) -> Iterator[str]:
-    if not design.total or len(design.total.parts) == 1:
+    if not (line := total_with_fittings(design)):
         return
-    low, high = sorted(design.total.heat_rate, key=abs)
+    low, high = sorted(line.heat_rate, key=abs)
     if low * high < 0:  # in the sun, the pipe may gain heat while its bare valves lose it
         gain, loss = rough_watts(-min(low, high)), rough_watts(max(low, high))
         amount = f"gains up to {gain} or loses up to {loss}"
