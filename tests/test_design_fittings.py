@@ -32,9 +32,9 @@ EVERY = ins.Fittings(
 @pytest.mark.parametrize(
     ("sizes", "metres", "words"),
     [
-        ("C585", (0.21907 - 0.1143) / 2, "next size 2 in, which is 52.4 mm thick"),
-        ("metric", 0.06, "next size 60.0 mm"),
-        ("half inches", 0.0508, "next size 50.8 mm"),
+        ("C585", (0.21907 - 0.1143) / 2, "the next size is 2 in, which is 52.4 mm thick"),
+        ("metric", 0.06, "the next size is 60.0 mm"),
+        ("half inches", 0.0508, "the next size is 50.8 mm"),
     ],
 )
 def test_the_next_size_of_each_series(sizes, metres, words):
@@ -55,7 +55,7 @@ def test_an_outer_shell_goes_on_the_shell_under_it():
 
 def test_a_price_list_comes_before_a_series():
     design = replace(LINE, sizes="ASTM C585", prices=ins.Prices(listed={0.075: 30}))
-    assert "next size 75.0 mm" in verdict_of(design).text
+    assert "the next size is 75.0 mm" in verdict_of(design).text
 
 
 def test_fittings_change_the_total_and_nothing_else():

@@ -41,8 +41,8 @@ def test_sizing_and_a_line_take_it():
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
-        (lambda: ins.solve(PIPE, [], 180, SURFACE), "Nothing lies between"),
-        (lambda: ins.solve(PIPE, [ins.Layer([0, 1], 0.04)], 180, SURFACE), "Nothing lies between"),
+        (lambda: ins.solve(PIPE, [], 180, SURFACE), "is nothing between"),
+        (lambda: ins.solve(PIPE, [ins.Layer([0, 1], 0.04)], 180, SURFACE), "is nothing between"),
         (lambda: ins.solve(PIPE, LAYERS, 180, SURFACE, outer_coefficient=5), "no meaning"),
         (lambda: ins.required_thickness(PIPE, 0.04, 9, SURFACE, dew_point_margin=0), "no meaning"),
         (lambda: ins.Design(PIPE, LAYERS, 180, SURFACE), "Give Air"),

@@ -118,5 +118,5 @@ def test_a_printed_steam_line_is_its_answer():
         "outlet: 179.9 °C, 10 bar absolute, quality 0.9501",
         "heat lost: 5023 W",
         "condensate: 0.002493 kg/s",
-        "Note: The bore is taken as the outer diameter, which understates the pressure drop.",
+        "Note: The bore is taken as the outer diameter, so the pressure drop is too low.",
     ]

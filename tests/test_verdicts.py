@@ -205,8 +205,11 @@ def check_verdict(design, text, ok):
     unit = "W/m" if now.piped else "W"
     assert ok is (False if now.spoilt else bool(now.meets) if now.met else None)
     for sentence in re.split(r"(?<=\.) (?=[A-Z])", text):
-        if m := re.fullmatch(rf"(Loses|Gains) {N} {unit}, surface (.*?)(?:: (.*))?\.", sentence):
-            assert (m[1] == "Loses") == (now.heat >= 0)
+        if m := re.fullmatch(
+            rf"The heat (loss|gain) is {N} {unit} and the surface is at (.*?)(?:: (.*))?\.",
+            sentence,
+        ):
+            assert (m[1] == "loss") == (now.heat >= 0)
             assert is_rounded(m[2], abs(now.heat))
             surfaces = re.findall(rf"{N} °C(?: \((\w+)\))?", m[3])
             assert is_rounded(surfaces[0][0], min(now.surfaces.values()))
@@ -215,8 +218,8 @@ def check_verdict(design, text, ok):
             words = m[4] or ""
             assert {x for x in NAMES if x in words} == {x for x in now.met if not now.met[x]}
             assert layers_in(words) == now.spoilt
-            assert (words == "passes") == (ok is True and not now.unknown)
-            assert (words == "meets the limits") == (ok is True and bool(now.unknown))
+            assert (words == "the design passes") == (ok is True and not now.unknown)
+            assert (words == "the design meets the limits") == (ok is True and bool(now.unknown))
             for name, shown in (("heat flow", m[2]), ("touch", surfaces[-1][0])):
                 if name in now.met:
                     assert (read(shown) <= getattr(design, NAMES[name])) == now.met[name]
@@ -237,7 +240,9 @@ def check_verdict(design, text, ok):
             sizes = sizes[sizes <= trials[-1]]
             sizes = sizes[Truth(design, sizes).meets]
             assert m[3] == (
-                f"next size {sizes[0]:.1f} mm" if sizes.size else "no size on offer will do"
+                f"the next size is {sizes[0]:.1f} mm"
+                if sizes.size
+                else "no available size meets them"
             )
             advised = sizes[0] if sizes.size else advised
         elif sentence.startswith("But then"):
@@ -292,7 +297,7 @@ def check_tables(design, page):
         assert bool(explained) == (not met(now) and least < 1000 * design.layers[-1].thickness)
         if needs == "none":
             assert met(Truth(design, 0))
-        elif needs == "no thickness will do":
+        elif needs == "no thickness is enough":
             assert not met(Truth(design, every_thickness(design))).any()
         else:
             check_least(design, needs.removesuffix(" mm"), met)
@@ -322,7 +327,7 @@ def check_statements(design, page):
     sky = radiates and upward and around.sky_temperature is not None
     holds = {
         "radiates to the sky": sky,
-        "The sunlight falls square": sun and flat and upward,
+        "The sunlight is perpendicular": sun and flat and upward,
         "The top is in full sun": sun and tank,
         "The bottom is in the air": tank and not now.grounded,
         "The bottom stands on": now.grounded,
@@ -334,7 +339,7 @@ def check_statements(design, page):
         "The wind crosses it": windy,
         "The air is taken as still": modelled and not windy,
         "Radiation is left out": modelled and design.emissivity == 0,
-        "What the surface radiates to": radiates and not sky,
+        "radiates to surroundings": radiates and not sky,
         "The outer coefficient is given": design.outer_coefficient,
         "The sunlight is spread": sun and not flat,
         "dry, new and continuous": fitted and all(x.conductivity_factor == 1 for x in fitted),
@@ -390,8 +395,9 @@ def test_what_is_required_stays_apart_from_what_is_cheapest():
     limited = replace(STEAM, max_heat_flux=150)
     design, axes = replace(limited, **MONEY), Figure().subplots(1, 3)
     assert wb.draw_design(axes, design).text == (
-        "Loses 59.2 W/m, surface 43.8 °C: passes. The limits need 30.4 mm of layer 1, for heat "
-        "flux (next size 38.1 mm). The life-cycle cost is least at 64.0 mm."
+        "The heat loss is 59.2 W/m and the surface is at 43.8 °C: the design passes. "
+        "The limits need 30.4 mm of layer 1, for heat flux (the next size is 38.1 mm). "
+        "The life-cycle cost is least at 64.0 mm."
     )
     need, alone = design.requirement, limited.requirement
     assert (need.governed_by, need.commercial) == ("economics", 0.0762)
@@ -435,7 +441,7 @@ def test_a_limit_that_only_the_bare_body_meets_is_explained(no_pictures):
         "none. The limit is met without this layer, and missed with it.",
     ]
     assert "The condensation limit cannot be met with the other limits" in page
-    assert "To lower the margin is to accept condensation." in page
+    assert "A lower margin would mean that you accept condensation." in page
 
 
 @pytest.mark.parametrize(("fluid", "warned"), [(-160, True), (5, False), (50, False)])
@@ -469,7 +475,7 @@ def test_a_share_of_trials_is_not_rounded_into_another_claim(misses, words, ok):
     design = replace(STEAM, max_heat_flow=60)
     odds = replace(ins.chances(design), failure={"max_heat_flow": misses / 10_000})
     verdict = wb.draw_chances(Figure().subplots(1, 2), design, odds)
-    assert f"Share of 10\u202f000 trials that miss: heat flow {words}." in verdict.text
+    assert f"Of 10\u202f000 trials, these shares miss a limit: heat flow {words}." in verdict.text
     assert verdict.ok is ok
 
 

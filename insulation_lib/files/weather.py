@@ -1,4 +1,4 @@
-"""A year of hourly weather, as a table that can go straight into `Air`."""
+"""A year of hourly weather, as a table that can be given directly to `Air`."""
 
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from .sheets import Source
 from .typed import split_number
 from .weather_formats import Column, Station, read_station
 
-# What each column can be, in the units that are returned. Sensors overshoot a little.
+# What each column can be, in the units that are returned. Sensors can read a little too high.
 _POSSIBLE = {
     "temperature": (-90, 60),
     "relative_humidity": (0.011, 1.1),
@@ -125,7 +125,7 @@ def _hourly(table: pd.DataFrame, station: Station) -> pd.DataFrame:
 
 
 def _water_over_ice(temperature: float) -> float:
-    """Stations give humidity over liquid water even in a frost. The library takes it over ice."""
+    """Stations give humidity over liquid water even below 0 °C. The library uses ice."""
     if not temperature < 0:
         return 1.0
     kelvin = max(temperature, _COLDEST_WATER) + KELVIN

@@ -75,7 +75,7 @@ def read_station(source: Source, utc_offset: float | None) -> Station:
                 return _epw(row, rows[at + 1 :])
     raise InputError(
         "It is neither an EPW file, which starts with LOCATION, nor an INMET station file, which "
-        "has the columns Data and Hora UTC. If it came in a .zip, take it out first."
+        "has the columns Data and Hora UTC. If it came in a .zip, extract it first."
     )
 
 
@@ -156,7 +156,7 @@ def _inmet(above: Lines, header: list[Any], rows: Lines, utc_offset: float | Non
         if places := [i for i in range(len(header)) if words in _word(header, i)]:
             columns[name] = Column(places[0], per_unit)
         elif name != "global_irradiance":
-            raise InputError(f"No column has '{words.upper()}' in its header. Put it back.")
+            raise InputError(f"No column has '{words.upper()}' in its header. Restore that column.")
     rows = [(line, row) for line, row in rows if not (_is_footnote(row) or _is_header(row))]
     hours = [_hour(line, row) + utc_offset for line, row in rows]
     times = pd.DatetimeIndex(_dates(rows)) + pd.to_timedelta(hours, unit="h")
@@ -180,7 +180,7 @@ def _hour(line: int, row: list[Any]) -> int:
 
 
 def _dates(rows: Lines) -> list[datetime]:
-    """In the one form that fits every row. If two forms fit, the days follow one another in one."""
+    """In the one form that fits every row. If two fit, the shorter span of days is used."""
     texts = [re.sub(r"[-.]", "/", re.split("[ T]", as_text(row[0]))[0]) for _, row in rows]
     distinct, readings = set(texts), []
     for form in _DATE_FORMS:

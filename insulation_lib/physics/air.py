@@ -17,7 +17,7 @@ COLDEST, HOTTEST, _STEP = -180.0, 1700.0, 2.0  # the table, in °C
 
 @dataclass(frozen=True, eq=False)
 class AirProperties(Record):
-    """What convection depends on. Give one to `Air` to use a publication's own values.
+    """The properties of air. Give them to `Air` to use a publication's own values.
 
     Conductivity in W/(m·K), kinematic viscosity in m²/s. Density (kg/m³) and heat capacity
     (J/(kg·K)) are for information: no correlation uses them.
@@ -45,7 +45,7 @@ class AirProperties(Record):
 
 
 def air_properties(temperature: Values) -> AirProperties:
-    """Reference properties of dry air at 101,325 Pa, from −180 to 1,700 °C.
+    """Reference properties of dry air at 101.325 kPa, from −180 to 1700 °C.
 
     >>> round(air_properties(25).conductivity, 4)
     0.0262
@@ -55,7 +55,7 @@ def air_properties(temperature: Values) -> AirProperties:
 
 
 def interpolate(temperature: Values, columns: int = 3) -> list[Values]:
-    """The first `columns` fields of AirProperties, unchecked; held at the table's ends."""
+    """The first `columns` fields of AirProperties. Beyond the table, its end values are used."""
     place = (np.minimum(np.maximum(temperature, COLDEST), HOTTEST) - COLDEST) / _STEP
     row = place.astype(np.intp)
     fraction = place - row

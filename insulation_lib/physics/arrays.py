@@ -33,14 +33,14 @@ def first(values: Values, mask: Values) -> float:
 
 
 def choose(condition: Values, yes: Values, no: Values) -> Values:
-    """np.where, without its cost on single values."""
+    """Like np.where, but quick on single values."""
     if isinstance(condition, np.ndarray):
         return np.where(condition, yes, no)
     return yes if condition else no
 
 
 def segment_of(values: Values, edges: np.ndarray) -> Values:
-    """How many of the rising `edges` lie below each value. With few, counting beats searching."""
+    """How many of the rising `edges` lie below each value. Few edges are quicker to count."""
     if np.size(values) < 500 or len(edges) > 40:
         return edges.searchsorted(values)
     below = values > stacked(edges, values.shape)
@@ -48,18 +48,18 @@ def segment_of(values: Values, edges: np.ndarray) -> Values:
 
 
 def stacked(values: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
-    """A row of values as a new first axis, ahead of cases of `shape`."""
+    """Put `values` on a new first axis, so that they broadcast against cases of `shape`."""
     return values.reshape(-1, *[1] * len(shape))
 
 
 def pick(stack: np.ndarray, index: Values) -> Values:
-    """For each case, its own `index` along the first axis."""
+    """For each case, take the item at its own `index` along the first axis."""
     stack, index = np.broadcast_arrays(stack, np.asarray(index)[None])
     return np.take_along_axis(stack, index[:1], axis=0)[0]
 
 
 def flattened(record: R, shape: tuple[int, ...]) -> R:
-    """A named tuple with every array in it spread to `shape` and laid out in one row."""
+    """A named tuple with every array in it broadcast to `shape` and made one-dimensional."""
     return _map_arrays(record, lambda array: np.broadcast_to(array, shape).reshape(-1))
 
 

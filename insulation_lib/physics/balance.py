@@ -1,8 +1,8 @@
 """The one heat balance.
 
-Guess how much warmer than its surroundings the surface is. The surface then says how much heat
-leaves. Carry that heat inwards through each layer, and arrive at the fluid temperature that it
-would take. The guess is right when that is the fluid's real temperature.
+Guess how much warmer than its surroundings the surface is. That excess gives the heat that leaves
+the surface. The heat gives the temperature drop across each layer, from the outside inwards, and so
+a fluid temperature. The guess is right when this equals the real fluid temperature.
 
 Heat is in watts for one face of a body, or for one metre of a pipe.
 """
@@ -50,7 +50,7 @@ class Problem(NamedTuple):
 
 
 class Balance:
-    """A problem with its geometry worked out."""
+    """A problem, with the positions and shape factors of its shells computed."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -63,7 +63,7 @@ class Balance:
         self.gain = problem.outside.gain
 
     def coefficient(self, excess: Numbers) -> Numbers:
-        """h in W/(m²·K), all paths together."""
+        """The outer coefficient h in W/(m²·K), with convection and radiation together."""
         outside, surface = self.problem.outside, self.positions[-1]
         if outside.fixed_coefficient is not None:
             return outside.fixed_coefficient
@@ -87,13 +87,13 @@ class Balance:
         return faces[::-1]
 
     def mismatch(self, excess: Numbers) -> Numbers:
-        """The fluid temperature that `excess` would take, less the real one. Rises with excess."""
+        """The fluid temperature that `excess` implies, minus the real one. It rises with excess."""
         heat = self.heat(excess)
         fluid = self.temperatures(excess, heat)[0] + heat * self.problem.film_resistance
         return fluid - self.problem.fluid_temperature
 
     def surface_excess(self) -> Numbers:
-        """Surface less ambient temperature. Solving for the difference keeps a small one exact."""
+        """Surface minus ambient temperature. Solving for this keeps a small difference exact."""
         whole = self.problem.fluid_temperature - self.problem.outside.temperature
         low, high = choose(whole < 0, whole, 0.0), choose(whole < 0, 0.0, whole)
         at_zero = -whole
@@ -105,14 +105,14 @@ class Balance:
         return find_root(self.mismatch, (low, high), (0.0, at_zero), self._guess(whole), tolerance)
 
     def resting_excess(self) -> Numbers:
-        """The excess at which no heat flows: zero, but for the sun and the sky."""
+        """The excess at which no heat flows: zero, unless there is sun or sky."""
         if not np.any(self.gain):
             return 0.0
         low, high = self._resting_bounds()
         return find_root(self.flux, (low, high), (0.0, -self.gain), (low + high) / 4, 1e-12)
 
     def _resting_bounds(self) -> tuple[Numbers, Numbers]:
-        """Sun and sky can take the surface beyond both the fluid and the air, but not this far."""
+        """Bounds on the excess that sun and sky alone can cause."""
         outside = self.problem.outside
         sky = (
             0 if outside.sky_temperature is None else outside.sky_temperature - outside.temperature
@@ -143,7 +143,7 @@ class Solved(NamedTuple):
         return cls(balance, 0.0 if balance.problem.outside.held else excess, balance.heat(excess))
 
     def temperatures(self) -> list[Numbers]:
-        """The first is from the fluid's side, so that without a film it is exactly the fluid's."""
+        """°C at each position. Without an inner film, the first is exactly the fluid's."""
         problem, faces = self.balance.problem, self.balance.temperatures(self.excess, self.heat)
         if problem.shells:
             faces[0] = problem.fluid_temperature - self.heat * problem.film_resistance

@@ -1,7 +1,7 @@
 """What a bare pipe is: with no thickness in any layer, it has no jacket either.
 
-`solve` takes the emissivity of whatever is outermost. Whatever chooses or judges a thickness takes
-the jacket's, and must not lend it to the bare pipe.
+`solve` takes the emissivity of whatever is outermost. A function that chooses or checks a thickness
+takes the jacket's emissivity, and must not use it for the bare pipe.
 """
 
 from collections.abc import Sequence
@@ -51,7 +51,7 @@ def solve_jacketed(
 ) -> Result:
     """`solve`, where `emissivity` is that of a jacket which comes only with the insulation.
 
-    `doubts` are the caller's own about the surface, and join the result's notes.
+    `doubts` are the caller's warnings about the surface. They are added to the result's notes.
     """
     layers, given = checked_layers("layers", layers), options.get("emissivity")
     options["emissivity"] = outermost_emissivity(layers, given, bare_emissivity)

@@ -1,4 +1,4 @@
-"""How sure is a design? Its inputs are drawn at random, and the failures counted."""
+"""The chance that a design misses a limit, found by drawing its inputs at random."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -19,12 +19,13 @@ INPUTS = ("conductivity", "emissivity", "ambient temperature", "wind", "humidity
 
 @dataclass(frozen=True, eq=False)
 class Chances(Record):
-    """What `chances` returns. Each mapping goes by the name of a limit.
+    """What `chances` returns. The keys of each mapping are the names of the limits.
 
     Attributes:
         failure: the share of the trials that miss the limit.
         margins: every trial's margin, negative where it misses.
-        swings: for each input, the margin with that input one spread lower, and one higher.
+        swings: for each input, the margin when that input is one standard deviation lower, and when
+            it is one higher.
 
     >>> from insulation_lib import Layer, Pipe
     >>> design = Design(Pipe(0.1), [Layer(0.05, 0.04)], 120, Air(20), emissivity=0.9,
@@ -53,9 +54,9 @@ def chances(
     """The chance that a design misses each of its limits, by Monte Carlo.
 
     Each argument is a standard deviation about the design's value, and the defaults are
-    illustrative. That of `conductivity` is a share, log-normal, and the same for all layers. The
-    others are normal, in their own units, and held within what is possible. All are independent.
-    A `sky_temperature` moves with the air's.
+    illustrative. For `conductivity` it is a fraction: the factor on k is log-normal, and the same
+    for all layers. The others are normal, in their own units, and limited to possible values. All
+    are independent. A `sky_temperature` moves with the air's.
 
     >>> from insulation_lib import Layer, Pipe
     >>> design = Design(Pipe(0.1), [Layer(0.02, 0.035)], 5, Air(28, 0, 0.8), emissivity=0.9,
@@ -75,7 +76,8 @@ def chances(
         single("relative_humidity", relative_humidity, share),
     ]
     count = int(single("trials", trials, Kind("", 100, 1e6)))
-    # One row an input. The trials come first, then each input alone at −1 and at +1 spread.
+    # Each input has a row. The trials come first, and then each input alone at −1 and +1 standard
+    # deviation.
     draws = np.hstack(
         [np.random.default_rng(seed).standard_normal((5, count)), -np.eye(5), np.eye(5)]
     )

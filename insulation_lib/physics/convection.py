@@ -84,10 +84,10 @@ def zukauskas_band(reynolds: Numbers) -> tuple[Numbers, Numbers]:
 def simplified_air(
     outside: Outside, diameter: Numbers, height: Numbers | None, excess: Numbers
 ) -> Numbers:
-    """Still air round a horizontal pipe: 1.32 (ΔT/D)^¼ for Ra of 10³ to 10⁹, then 1.24 ΔT^⅓.
+    """Still air around a horizontal pipe: 1.32 (ΔT/D)^¼ for Ra of 10³ to 10⁹, then 1.24 ΔT^⅓.
 
-    The two do not meet, so a ramp from Ra = 10⁹ to 1.1 × 10⁹ joins them. On a vertical pipe
-    they are a rough loan, with its height for D.
+    The two do not meet, so they are blended linearly from Ra = 10⁹ to 1.1 × 10⁹. On a vertical pipe
+    they are only a rough estimate, with its height in place of D.
     """
     groups = film(outside, diameter, height, excess)
     turbulent = np.clip((groups.grashof * groups.prandtl - 1e9) / 1e8, 0, 1)
@@ -140,7 +140,7 @@ def air_leaves_freely(facing: str, excess: Numbers) -> Numbers:
 
 
 def turbulent_share(rayleigh: Numbers) -> Numbers:
-    """A ramp from Ra = 10^8.8 to 10^9.2, between two forms that are a third apart at 10⁹.
+    """A ramp from Ra = 10^8.8 to 10^9.2, between two forms that differ by a third at 10⁹.
 
     Ra falls again on a very hot wall. A steeper ramp would then let a hotter wall lose less heat.
     """

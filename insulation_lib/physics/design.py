@@ -1,4 +1,4 @@
-"""One whole job: a pipe, its insulation, the limits that it must meet, and what it is worth."""
+"""A whole design: a pipe, its insulation, the limits that it must meet, and its costs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -37,7 +37,7 @@ HALF_INCHES = tuple(insulation_sizes("half inches").values())
 
 @dataclass(frozen=True, eq=False)
 class Check(Record):
-    """One limit against the design as it is. `margin` is positive where the limit is met.
+    """The design compared with one limit. `margin` is positive where the limit is met.
 
     >>> Design(Pipe(0.1), [Layer(0.05, 0.04)], 120, Air(20), outer_coefficient=10,
     ...        max_surface_temperature=60).checks["max_surface_temperature"].met
@@ -58,10 +58,12 @@ class Check(Record):
 class Requirement(Record):
     """What the outermost layer needs, in metres.
 
-    `for_limits` is what must be fitted. `thickness` may be more, where more is cheaper.
+    `for_limits` is what must be fitted. `thickness` is greater if a thicker layer costs less over
+    its life.
 
     Attributes:
-        by_criterion: what each limit, and "economics", asks for alone; NaN if nothing will do.
+        by_criterion: the thickness that each limit, and "economics", needs on its own. It is NaN if
+            no thickness meets that limit.
         thickness: the least that meets every limit, or the economic thickness if that is more.
         governed_by: the criterion that sets it, or "none".
         commercial: the next size that can be bought and meets the limits, or NaN.
@@ -105,7 +107,7 @@ class Design:
         bare_emissivity: of the surface when no layer has any thickness. `emissivity` is the
             jacket's, and 0 leaves radiation out of both.
 
-    A buried pipe can neither be touched nor sweat, so those two limits are then passed over. On
+    The limits on touch and condensation do not apply to a buried pipe, and are ignored. On
     a tank, each check is that of the face which is worst for it.
 
     >>> design = Design(Pipe.nominal(4), [Layer(0.05, "rock wool")], 180, Air(25), emissivity=0.1,
@@ -196,7 +198,7 @@ class Design:
 
     @cached_property
     def result(self) -> Result:
-        """The pipe solved as it is."""
+        """The pipe solved with its layers."""
         return _solve(self, self.layers)
 
     @cached_property
@@ -241,7 +243,7 @@ class Design:
 
     @cached_property
     def costs(self) -> Costing | None:
-        """The outermost layer as it is; None without prices and economics, or if it is unlisted."""
+        """The cost of the outermost layer. None without economics or a price for its thickness."""
         thickness, listed = self.layers[-1].thickness, self.prices and self.prices.listed
         if listed and not np.isclose(thickness, [0, *listed], atol=1e-7).any():
             return None
@@ -294,7 +296,7 @@ class Design:
         return {name: (bare * rate, now * rate) for name, rate in rates.items() if rate is not None}
 
     def with_outer(self, thickness: float, material: Material | Values | None = None) -> "Design":
-        """The same job with another thickness, and perhaps material, for its outermost layer."""
+        """The same design with another thickness, and perhaps material, for its outermost layer."""
         *under, outer = self.layers
         changed = (
             replace(outer, thickness=thickness) if material is None else Layer(thickness, material)
@@ -366,7 +368,7 @@ def size_name(design: Design, thickness: float) -> str:
 
 
 def _series_of(design: Design) -> tuple[Mapping[str, float], tuple[str, ...]]:
-    """The named sizes on offer for the outermost layer; or none, and perhaps a note on why."""
+    """The named sizes that are available for the outermost layer, and a note if none fits."""
     if not isinstance(design.sizes, str) or (design.prices and design.prices.listed):
         return {}, ()
     under = 2 * sum(layer.thickness for layer in design.layers[:-1])
@@ -378,7 +380,7 @@ def _series_of(design: Design) -> tuple[Mapping[str, float], tuple[str, ...]]:
 
 
 def checks_of(result: Result, limits: Mapping[str, float]) -> dict[str, Check]:
-    """Each limit against a result, which may hold many cases."""
+    """Compare each limit with a result, which may hold many cases."""
     checks = {}
     exposed = [face.surface_temperature for face in exposed_faces(result).values()]
     for name, limit in limits.items():

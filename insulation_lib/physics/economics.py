@@ -42,7 +42,7 @@ class Prices(Record):
         per_volume: per m³ of insulation.
         per_thickness: per metre of pipe and metre of thickness (1000 times a price per mm).
         per_area: jacket and labour, per m² of outer surface.
-        lap: metres of jacket round a pipe that overlap.
+        lap: the overlap of the jacket around a pipe, in metres.
 
     >>> round(Prices(listed={0.05: 24.6}, per_area=40).installed_cost(Pipe(0.1), 0.05), 2)
     49.73
@@ -75,7 +75,7 @@ class Prices(Record):
             object.__setattr__(self, "listed", ReadOnly(dict(sorted(listed.items()))))
 
     def installed_cost(self, pipe: Body, thickness: Values) -> Values:
-        """The price of `thickness` on one metre of pipe, or on a whole body. Bare, it is zero."""
+        """The price of `thickness` on a metre of pipe or on a whole body. It is 0 if bare."""
         expect_body(pipe)
         return self._installed(pipe, 0.0, checked("thickness", thickness, THICKNESS))
 
@@ -104,7 +104,7 @@ class Prices(Record):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Economics(Record):
-    """What heat and time are worth.
+    """The price of energy, and the financial terms over the life of the insulation.
 
     Attributes:
         energy_price: per kWh lost, or removed from a cold line. See `energy_price`.
@@ -227,11 +227,11 @@ def economic_thickness(
     bare_emissivity: Values | str = BARE_EMISSIVITY,
     **options: Unpack[Options],
 ) -> Costing:
-    """The thickness with the least `life_cycle_cost`, which is zero if insulation does not pay.
+    """The thickness with the least `life_cycle_cost`, or zero if the bare pipe costs least.
 
     With `prices.listed` it is one of those listed. Otherwise it is any thickness up to 2 m.
-    The bare pipe that competes has no jacket, and so `bare_emissivity`: that of dull steel. With
-    `emissivity=0`, radiation is left out of both.
+    The bare pipe is always compared too. It has no jacket, so it has `bare_emissivity`, by default
+    that of dull steel. With `emissivity=0`, radiation is left out of both.
 
     >>> best = economic_thickness(Pipe(0.1), 0.04, 120, Air(20), prices=Prices(per_volume=2000),
     ...     economics=Economics(energy_price=0.2, hours=5000, years=2), outer_coefficient=10)
@@ -262,7 +262,8 @@ def economic_thickness(
         trials = np.where(trials <= room, trials, 0)
         totals = cost(trials).total
     else:
-        # The curve can have a hump near the critical radius: survey it all, then zoom in.
+        # The cost can have a local maximum near the critical radius. So search the whole range
+        # first, and then refine around the lowest point.
         shares = np.append(THINNEST / THICKNESS.high, np.geomspace(1e-4, 1, 60))
         trials = room * stacked(shares, shape)
         totals = cost(trials).total

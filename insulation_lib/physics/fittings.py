@@ -82,7 +82,7 @@ class Fittings(Record):
             object.__setattr__(self, "supports", look_up("supports", self.supports, PLACES))
 
     def on_line(self, result: Result, bare: Result, length: Values) -> LineTotal:
-        """The total for `length` metres, from the pipe solved as it is and solved `bare`.
+        """The total for `length` metres, from the insulated `result` and the `bare` one.
 
         A bare fitting counts as a length of bare pipe, so the pipe's insulation does not change
         its loss. An insulated one counts as a length of insulated pipe, and never as more than a
@@ -93,7 +93,7 @@ class Fittings(Record):
         length, flow, exposed = checked("length", length, LENGTH), result.heat_flow, bare.heat_flow
         shape = common_shape(result=flow, bare=exposed, length=length, **vars(self))
         if np.any(bare.outer_diameter > result.outer_diameter):
-            raise InputError("bare is wider than result. Are they swapped?")
+            raise InputError("bare has a larger diameter than result. Are they swapped?")
         parts = {"pipe": [flow * length] * 2}
         for item in ("valve", "flange"):
             uncovered = [metres * exposed for metres in bare_lengths(item)]
@@ -173,7 +173,7 @@ def insulated_lengths(item: str, diameter: Values, temperature: Values) -> Range
 
 
 def _either_side(starts: np.ndarray, ends: np.ndarray, value: Values) -> Range:
-    """The index of the band that holds a value, twice; or else those of its neighbours."""
+    """The indices of the bands on each side of a value. They are equal if a band holds it."""
     below, above = starts.searchsorted(value, "right") - 1, ends.searchsorted(value)
     return np.maximum(below, 0), np.minimum(above, len(ends) - 1)
 

@@ -79,7 +79,8 @@ def hashin_shtrikman(porosity: Values, solid: Values, gas: Values) -> tuple[Valu
 def maxwell(porosity: Values, solid: Values, gas: Values) -> tuple[Values, Values]:
     """Solid spheres far apart in gas, and gas bubbles far apart in solid.
 
-    Derived for few spheres; at every porosity they equal the Hashin–Shtrikman bounds.
+    They are derived for a few spheres, but at every porosity they equal the Hashin–Shtrikman
+    bounds.
 
     >>> [round(k, 3) for k in maxwell(0.5, 1.0, 0.25)]
     [0.5, 0.571]
@@ -109,7 +110,7 @@ def miller(porosity: Values, solid: Values, gas: Values, shape: Values) -> tuple
 
 
 def geometric_mean(porosity: Values, solid: Values, gas: Values) -> Values:
-    """kₛ^(1−ε) k_g^ε: an estimate, and a fair one only where the two conductivities are alike.
+    """kₛ^(1−ε) k_g^ε: an estimate that is good only if the two conductivities are similar.
 
     >>> geometric_mean(0.5, 1.0, 0.25)
     0.5
@@ -125,7 +126,7 @@ def hadley(porosity: Values, solid: Values, gas: Values) -> Values:
     0.459
     """
     e, solid, gas = _phases(porosity, solid, gas)
-    e = checked("porosity", e, Kind("", 0, 0.58, "Hadley's fit ends there; use another model."))
+    e = checked("porosity", e, Kind("", 0, 0.58, "Hadley's fit ends there. Use another model."))
     pieces = [-4.898 * e, -0.405 - 3.154 * (e - 0.0827), -1.084 - 6.778 * (e - 0.298)]
     weight = 10 ** np.select([e <= 0.0827, e <= 0.298, True], pieces)
     f, ratio = 0.8 + 0.1 * e, solid / gas

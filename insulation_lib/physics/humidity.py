@@ -56,7 +56,7 @@ def vapour_pressure(temperature: Values, humidity: Values) -> Values:
 
 @cache
 def _curve() -> tuple[np.ndarray, np.ndarray]:
-    """ln p against −1/T: so nearly straight that interpolation, either way, loses nothing."""
+    """ln p against −1/T. It is almost straight, so interpolation is accurate both ways."""
     kelvin = _TRIPLE_POINT + np.arange(-220, 371, 0.5)
     pressure = [iapws11_Psub(t) if t <= _TRIPLE_POINT else iapws95_Psat(t) for t in kelvin.tolist()]
     return -1 / kelvin, np.log(pressure)

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 class InputError(ValueError):
-    """An impossible input. The message names the argument, its value and the advice.
+    """An impossible input. The message names the argument, its value and how to correct it.
 
     >>> from insulation_lib import Layer
     >>> try:
@@ -26,7 +26,7 @@ class InputError(ValueError):
 
 
 class Kind(NamedTuple):
-    """A kind of quantity: its unit, the values it can take, and advice for one that it cannot."""
+    """A kind of quantity: its unit, the values it can take, and advice for a wrong value."""
 
     unit: str
     low: float
@@ -42,7 +42,7 @@ TEMPERATURE = Kind("°C", -KELVIN, 1800, "Give degrees Celsius.")
 AMBIENT = Kind("°C", -150, 1000, "Give degrees Celsius.")
 DIFFERENCE = Kind("K", -100, 100, "Give a temperature difference.", "delta_degC")
 CONDUCTIVITY = Kind("W/(m·K)", 1e-6, 1e13, "Give watts: 35 mW/(m·K) is 0.035.")
-COEFFICIENT = Kind("W/(m²·K)", 1e-6, 1e15, "Leave it out, rather than give zero.")
+COEFFICIENT = Kind("W/(m²·K)", 1e-6, 1e15, "Give a positive number, or leave it out.")
 SPEED = Kind("m/s", 0, 120, "Give metres per second: 36 km/h is 10.")
 FRACTION = Kind("", 0, 1, "Give a fraction: 85 % is 0.85.")
 
@@ -125,7 +125,7 @@ def plain(text: str) -> str:
 
 
 def look_up(argument: str, name: object, options: Mapping[str, T]) -> T:
-    """The option that `name` spells, apart from case and accents. Near misses are refused."""
+    """The option that `name` spells, apart from case and accents. Other spellings are refused."""
     if isinstance(name, str) and name in options:
         return options[name]
     spellings = {plain(key): key for key in options}

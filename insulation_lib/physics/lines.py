@@ -43,7 +43,8 @@ class Approach(NamedTuple):
     """T = rest + (start − rest) e^(−progress), and the ∫R′ d(progress) needed to get there.
 
     That integral, times the fluid's heat capacity, is a distance for a flow and a time for a
-    standing fluid. Written so, the fluid can never pass its resting temperature.
+    standing fluid. In this form, the fluid can never pass its resting temperature, at which no heat
+    flows.
     """
 
     start: Values
@@ -87,9 +88,10 @@ class Line:
     _notes_to: Callable[[Values, str], tuple[str, ...]] = field(repr=False)
 
     def distance_to(self, temperature: Values) -> Values:
-        """The metres after which the fluid is at `temperature`, on an endless line; or inf.
+        """The metres after which the fluid is at `temperature`, or inf if it never is.
 
-        The number has `notes` of its own, because that place may lie beyond the outlet.
+        The line is taken as endless. The number has `notes` of its own, because that place may lie
+        beyond the outlet.
         """
         temperature = checked("temperature", temperature, TEMPERATURE)
         common_shape(temperature=temperature, line=self.outlet_temperature)
@@ -137,7 +139,9 @@ def along_line(
     )
     watery, capacity = abs(capacity - 4190) < 150, flow * capacity
     at_inlet = solve(pipe, layers, inlet, surroundings, **options)
-    shape = common_shape(length=length, mass_flow=capacity, **{"the rest": at_inlet.heat_flow})
+    shape = common_shape(
+        length=length, mass_flow=capacity, **{"the other arguments": at_inlet.heat_flow}
+    )
     approach = _approach(pipe, layers, frozen(inlet, shape), surroundings, options)
     distance = stacked(np.linspace(0, 1, POINTS), shape) * frozen(length, shape)
     temperature = approach.temperature(distance / capacity)
@@ -191,7 +195,7 @@ def time_to_freeze(
         wall_heat_capacity=(wall_heat_capacity, non_negative("J/(m·K)")),
     )
     approach = _approach(pipe, layers, water, surroundings, options)
-    common_shape(wall_heat_capacity=wall, **{"the rest": approach.needed[0]})
+    common_shape(wall_heat_capacity=wall, **{"the other arguments": approach.needed[0]})
     if pipe.inner_diameter is None:
         raise InputError("pipe has no inner_diameter, which sets how much water there is. Give it.")
     capacity = WATER_HEAT_CAPACITY * pi * pipe.inner_diameter**2 / 4 + wall
@@ -229,7 +233,7 @@ def boil_off(
         if length is None:
             raise InputError("length is missing. Give the metres of pipe that hold the cryogen.")
         length = checked("length", length, LENGTH)
-        common_shape(length=length, **{"the rest": result.heat_flow})
+        common_shape(length=length, **{"the other arguments": result.heat_flow})
         lost = result.heat_flow * length
     elif length is None:
         lost = result.heat_rate

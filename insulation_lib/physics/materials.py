@@ -22,7 +22,9 @@ from .inputs import (
 _OPTIONAL = {
     "min_service_temperature": TEMPERATURE,
     "max_service_temperature": TEMPERATURE,
-    "vapour_resistance_factor": Kind("", 1, 1e9, "Still air has 1. For a tight layer, give 1e9."),
+    "vapour_resistance_factor": Kind(
+        "", 1, 1e9, "Still air has 1. For a vapour-tight layer, give 1e9."
+    ),
 }
 
 
@@ -30,9 +32,9 @@ _OPTIONAL = {
 class Material:
     """Conductivity in W/(m·K) at some temperatures in °C, joined by straight lines.
 
-    Colder than its first point, the curve holds that value. Hotter than its last, it continues the
-    last segment if that rises, and holds if not. So k is never negative, but it is an estimate:
-    most real curves bend upwards, and then the straight line gives too little heat flow.
+    Below its first point, k keeps that point's value. Above its last point, k follows the last
+    segment if that rises, and otherwise stays constant. So k is never negative, but it is an
+    estimate: most real curves bend upwards, and then the straight line gives too little heat flow.
 
     `vapour_resistance_factor` is μ: how many times more than still air the material resists the
     diffusion of water vapour. None means that it is not known.
@@ -101,7 +103,7 @@ class Material:
 
 
 class Curve:
-    """A piecewise straight k(T) with its integral θ(T) = ∫k dT, Kirchhoff's transform.
+    """A piecewise linear k(T) with its integral θ(T) = ∫k dT, Kirchhoff's transform.
 
     In θ, a layer with varying k obeys the constant-k formula exactly: q′ = 2π Δθ / ln(r₂/r₁).
     """
@@ -143,7 +145,7 @@ def curve_of(material: Material) -> Curve:
 
 
 def _points(name: str, values: Any, kind: Kind) -> list[float]:
-    # A tuple is a fair way to list points, not a decimal comma.
+    # Here a tuple lists points, so it must not be refused as a decimal comma.
     points = checked(name, list(values) if isinstance(values, tuple) else values, kind)
     if np.ndim(points) != 1 or len(points) == 0:
         raise InputError(f"{name} = {values!r} must be a list of one or more numbers.")

@@ -1,4 +1,4 @@
-"""Energy prices and the time value of money. Any one currency will do; rates are fractions."""
+"""Energy prices and the time value of money. Use any one currency. Rates are fractions."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -57,7 +57,7 @@ class Tariff:
         if not bands or tops != sorted(set(tops)):
             raise InputError(
                 f"bands = {self.bands!r} must list (up to, fixed charge, price per unit), with "
-                "the first of each rising."
+                "the upper ends in rising order."
             )
         object.__setattr__(self, "bands", tuple(bands))
 
@@ -124,6 +124,6 @@ def payback(
 
 
 def _real_rate(interest: Values, escalation: Values) -> tuple[Values, Values]:
-    """Where the two cancel, and the rate j elsewhere (1 where they cancel, to divide by safely)."""
+    """The cases where the rates are equal, and j. There j is set to 1, to allow division."""
     level = np.equal(interest, escalation)
     return level, np.where(level, 1, (interest - escalation) / (1 + escalation))

@@ -12,7 +12,7 @@ class _Noted:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What deserves a second look. A number computed from this one is plain, and has none."""
+        """Warnings about this number. A number computed from it has no notes."""
         return self._notes
 
 

@@ -1,4 +1,4 @@
-"""Notes on a result: it is an answer, but something about it deserves a second look."""
+"""Notes on a result: warnings about an answer that the user should check."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
@@ -17,7 +17,7 @@ from .shapes import Body, Flat, Tank, noun_of
 from .surface import Outside
 
 OXYGEN_BOILS = -183.0  # °C
-# Tables are by mean temperature, so a face usually lies a little beyond them. That is no news.
+# Tables are by mean temperature, so a face is usually a little beyond them. That needs no note.
 SHARE_BEYOND_DATA = 0.1
 BRIGHT = 0.7  # an emissivity below this is more often a metal jacket's than a pipe's
 # Wools and foams in Btu·in/(h·ft²·°F). Above this lie real values: HDPE, and a dense glass foam.
@@ -79,7 +79,7 @@ def doubts(
         temperatures, here = face.temperatures(), []
         for i, shell in enumerate(problem.shells):
             for doubt in _material(shell, temperatures[i], temperatures[i + 1]):
-                # The faces share their materials, so the first that has this doubt speaks for all.
+                # The faces share their materials, so only the first face gives this note.
                 before = told.get(subject := (doubt.wording, shell.name), np.False_)
                 here.append(doubt._replace(cases=doubt.cases & ~before))
                 told[subject] = before | doubt.cases
@@ -130,14 +130,14 @@ def _body(body: Body, problem: Problem) -> Iterator[Doubt]:
         yield Doubt(edges > 0.05, wording, (100 * edges,))
         yield Doubt(
             problem.outside.absorbed_sun > 0,
-            "The sun is taken as square to both the side and the top. That is the worst case for "
-            "each, and more sunlight than the whole tank receives at one time.",
+            "The sunlight is taken as perpendicular to both the side and the top. That is the "
+            "worst case for each, but more sunlight than the tank receives at one time.",
         )
     yield Doubt(size > 150, "The {} measures {:g} m. Is that in metres?", (noun_of(body), size))
 
 
 def _units(problem: Problem) -> Iterator[Doubt]:
-    """Possible values that are more often a slip of units."""
+    """Values that are possible, but more often come from a mistake in units."""
     ambient, sky = problem.outside.temperature, problem.outside.sky_temperature
     if not problem.outside.held:
         yield Doubt(ambient > 70, "The surroundings are at {:.0f} °C. Is that in °C?", (ambient,))
@@ -159,7 +159,7 @@ def _units(problem: Problem) -> Iterator[Doubt]:
                     (shell.name, k, k * BTU_INCH),
                 )
     k = problem.outside.soil_conductivity
-    yield Doubt(k > 10, "The soil conducts {:.3g} W/(m·K), more than any rock.", (k,))
+    yield Doubt(k > 10, "The soil's conductivity, {:.3g} W/(m·K), is above that of any rock.", (k,))
 
 
 def jacket_on_nothing(body: Body, problem: Problem) -> Doubt:
@@ -205,7 +205,7 @@ def _material(shell: Shell, one_face: Values, other_face: Values) -> Iterator[Do
         yield Doubt(
             present & (beyond > SHARE_BEYOND_DATA * (hot - cold) + 1e-6),
             "The {} spans {:.0f} to {:.0f} °C, outside the range of its conductivity data "
-            "({:g} to {:g} °C). The curve was extended.",
+            "({:g} to {:g} °C). The curve was extrapolated.",
             (label, cold, hot, start, end),
         )
 
@@ -232,7 +232,10 @@ def _on_cylinder(
     if name == "zukauskas":
         yield Doubt((reynolds < 1) | (reynolds > 1e6), OUT_OF_RANGE, ("Re", reynolds, "Zukauskas"))
         actual = film(outside, diameter, height, excess).grashof
-        wording = "The wind is too light to outweigh natural convection, which Zukauskas omits."
+        wording = (
+            "The wind is so light that natural convection matters, but the Zukauskas "
+            "correlation leaves it out."
+        )
         yield Doubt(actual > reynolds**2, wording)
         return
     if name == "astm-c680":
@@ -245,10 +248,13 @@ def _on_cylinder(
     beyond = ((rayleigh < lowest) & (abs(excess) > 1e-6)) | (rayleigh > 1e12)
     yield Doubt(beyond, OUT_OF_RANGE, ("Ra", rayleigh, title))
     if height is not None:
-        wording = "The simplified formula is made for horizontal pipes, and is rough on this one."
+        wording = "The simplified formula is for horizontal pipes, so it is only an estimate here."
         yield Doubt(name == "simplified-air", wording)
         slender = diameter * groups.grashof**0.25 < 35 * height
-        wording = "This vertical cylinder is too slender to act as a flat plate: true h is higher."
+        wording = (
+            "This vertical cylinder is too slender to act as a flat plate, so the real "
+            "convection coefficient is higher."
+        )
         yield Doubt(slender & (wind < 0.5) & (abs(excess) > 1e-6), wording)
 
 

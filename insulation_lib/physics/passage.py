@@ -1,4 +1,4 @@
-"""One pipe whose fluid passes through a range of temperatures, and how to tell what happened."""
+"""The notes for one pipe whose fluid passes through a range of temperatures."""
 
 import re
 from collections.abc import Sequence
@@ -58,5 +58,5 @@ def expect_pipe(function: str, pipe: Pipe) -> None:
 
 
 def _subject(note: str) -> str:
-    """A note without its figures, which change along the way."""
+    """A note without its numbers, which change along the way."""
     return _FIGURE.sub("", _COUNT.sub("", note))

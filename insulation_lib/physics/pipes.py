@@ -122,7 +122,8 @@ class Pipe(Record):
 class Layer(Record):
     """A layer of `thickness` metres. `material` is a name, a Material, or k in W/(m·K).
 
-    `conductivity_factor` multiplies k: an allowance for ageing or joints, or a spread to study.
+    `conductivity_factor` multiplies k: an allowance for ageing or joints, or a range of values to
+    study.
 
     >>> Layer(thickness=0.05, material="rock wool").material.basis
     'typical'

@@ -34,7 +34,7 @@ def same(one: Any, other: Any) -> bool:
 
 
 def fingerprint(value: Any) -> Hashable:
-    """Something to hash, alike for values that are the `same`. A few items stand for an array."""
+    """A hashable value that is equal for values that are the `same`. Arrays are sampled."""
     if isinstance(value, np.ndarray):
         sample = tuple(map(fingerprint, value.flat[:: 1 + value.size // 16].tolist()))
         return (value.shape, sample) if value.ndim else sample[0]

@@ -1,4 +1,4 @@
-"""What `solve` returns. Details are worked out when asked for, so large arrays stay cheap."""
+"""What `solve` returns. Details are computed only on request, so large arrays stay quick."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,7 +21,7 @@ from .surroundings import Air, Surroundings
 
 
 class NoSuchQuantityError(InputError, AttributeError):
-    """A result of another shape would have it. Being an AttributeError, it lets `hasattr` work."""
+    """This shape has no such quantity. It is an AttributeError too, so that `hasattr` works."""
 
 
 class Solution(NamedTuple):
@@ -136,7 +136,7 @@ class Result(Record):
 
     @property
     def resistances(self) -> Mapping[str, Values]:
-        """Those of "inner film", each of `conductivities`, and "outside". They are in series.
+        """The resistances in series: "inner film", the wall, each layer, and "outside".
 
         They are in m·K/W for a pipe, and otherwise in K/W.
         """
@@ -205,7 +205,7 @@ class Result(Record):
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        """What deserves a second look. For arrays, each note quotes the first case it concerns."""
+        """Warnings about the answer. For arrays, each quotes the first case that it concerns."""
         return summaries(self._doubts)
 
     def notes_at(self, index: int | tuple[int, ...]) -> tuple[str, ...]:
@@ -320,7 +320,7 @@ def excess_of(result: Result) -> Values:
 
 
 def exposed_faces(result: Result) -> dict[str, Result]:
-    """The faces that can be touched, and can gather dew."""
+    """The faces that can be touched, and on which dew can form."""
     return {name: face for name, face in result.faces.items() if problem_of(face).outside.exposed}
 
 

@@ -1,4 +1,4 @@
-"""Three short rules for a first look, each for a fixed outer coefficient or a known loss."""
+"""Three classroom rules for a first estimate, with a fixed outer coefficient or a known loss."""
 
 import numpy as np
 
@@ -57,5 +57,5 @@ def insulation_efficiency(bare: Values, insulated: Values) -> Values:
         bare=(bare, signed("W/m")), insulated=(insulated, signed("W/m"))
     )
     if np.any(bare == 0):
-        raise InputError("bare = 0 leaves no heat flow to stop. Give the bare pipe's heat flow.")
+        raise InputError("bare = 0 gives no efficiency. Give the bare pipe's heat flow.")
     return frozen((bare - insulated) / bare)

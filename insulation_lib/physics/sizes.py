@@ -36,7 +36,7 @@ def steel_diameter(inches: float) -> float:
 
 @cache
 def copper_diameters() -> dict[float, float]:
-    """Of water tube, in metres, by its nominal size."""
+    """The outer diameter in metres of each nominal size of water tube."""
     rows = rows_in("sizes/copper_tube")
     return {float(row["nominal_in"]): float(row["outer_diameter_m"]) for row in rows}
 

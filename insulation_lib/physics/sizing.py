@@ -31,9 +31,10 @@ LIMITS = {
 }
 # A jacket can meet a limit that the bare pipe misses, but it needs some layer under it.
 THINNEST = 1e-4  # m
-_TOLERANCE = 2e-9  # on a limit's slack, which is a ratio
-# Shares of the greatest thickness to try in turn. The fine ladder is for a limit that is met only
-# in a narrow window, as under sun or sky, or just under the ground's surface.
+_TOLERANCE = 2e-9  # on a limit's slack: its margin, as a ratio
+# A ladder is a rising list of trial thicknesses, as shares of the greatest one. The fine ladder is
+# for a limit that is met only in a narrow range, as under sun or sky, or just under the ground's
+# surface.
 _COARSE, _FINE = np.geomspace(1 / 128, 1, 6), np.geomspace(1 / 4096, 1, 150)
 
 
@@ -45,7 +46,7 @@ class Sizing(Record):
         thickness: m. Zero if every limit is met without the layer.
         governed_by: the name of the argument that sets it, or "none" at zero thickness.
         result: the pipe or body solved at that thickness.
-        by_limit: the thickness that each limit would ask for alone.
+        by_limit: the thickness that each limit would need on its own.
 
     >>> from insulation_lib import Air
     >>> sizing = required_thickness(Pipe(0.1), 0.04, 50, Air(20), emissivity=0.9, max_heat_flow=500)
@@ -115,7 +116,7 @@ def required_thickness(
     """The least thickness of `material`, up to 2 m, that meets all the given limits at once.
 
     A tank gets one thickness, with which every face meets the limits. A bottom that stands on the
-    ground is held only to `max_heat_flux`.
+    ground has to meet only `max_heat_flux`.
 
     Args:
         max_surface_temperature: °C.
@@ -237,7 +238,7 @@ def _remedy(limit: Limit) -> str:
     if dew and limit.value > 0:
         relax = "You can lower the margin, but a margin below 0 accepts condensation."
     elif dew:
-        relax = "To lower the margin is to accept condensation."
+        relax = "A lower margin would mean that you accept condensation."
     if outside.lost_to_sky and "heat" not in limit.name:
         rest = limit.solved(limit.thickest)[0].resting_excess()
         if limit.bound <= rest if touch else limit.bound >= rest:
@@ -286,7 +287,7 @@ def _meet_all(alone: list[tuple[Limit, np.ndarray]]) -> tuple[np.ndarray, np.nda
 
     The greatest of the single answers is not always enough. Below the critical radius, a layer
     that cools the surface can break a limit on heat flow that the bare pipe met. So each limit is
-    tried again from the thickness reached, until none asks for more.
+    tried again from the thickness reached, until none needs more.
     """
     limits, asked = [limit for limit, _ in alone], np.array([own for _, own in alone])
     size = asked.shape[1]
@@ -335,9 +336,10 @@ def _next_thickness(limit: Limit, start: np.ndarray) -> np.ndarray:
 
 
 def _climb(limit: Limit, low: np.ndarray, at_low: np.ndarray, ladder: np.ndarray) -> np.ndarray:
-    """Go up the ladder to the first thickness that passes, then close in on the crossing."""
+    """Find the first trial thickness that passes, and then the exact one just below it."""
     high, at_high = np.full(low.size, np.nan), np.full(low.size, np.nan)
-    # A few cases try the whole ladder in one call. Many go rung by rung, each stopping when it can.
+    # A few cases try the whole ladder in one call. Many cases try one thickness at a time, and each
+    # stops when it passes.
     for shares in np.array_split(ladder, min(len(ladder), 1 + len(ladder) * low.size // 1000)):
         cases = np.flatnonzero(np.isnan(high))
         if not cases.size:
@@ -355,7 +357,7 @@ def _climb(limit: Limit, low: np.ndarray, at_low: np.ndarray, ladder: np.ndarray
     if cases.size:
         low, top, at_low, at_high = low[cases], high[cases], at_low[cases], at_high[cases]
         slack_of = _slack(limit, cases)
-        # Aim a hair inside the limit, so that the answer meets it and does not merely touch it.
+        # Aim slightly inside the limit, so that rounding cannot make the answer miss it.
         high[cases] = find_root(
             lambda thickness: slack_of(thickness) - 2 * _TOLERANCE,
             bracket=(low, top),
@@ -367,7 +369,7 @@ def _climb(limit: Limit, low: np.ndarray, at_low: np.ndarray, ladder: np.ndarray
 
 
 def _slack(limit: Limit, cases: np.ndarray) -> Callable[[Values], np.ndarray]:
-    """The limit's slack in some cases. A lone case is solved in floats, which is quicker."""
+    """The limit's slack in some cases. A single case is solved in floats, which is quicker."""
     if cases.size > 1:
         return subset(limit, cases).slack
     lone = subset(limit, cases[0])

@@ -96,7 +96,7 @@ def _solved(problem: Problem, shape: tuple[int, ...]) -> Solved:
         problem.film_resistance + sum(shell.thickness for shell in problem.shells) == 0
     ):
         raise InputError(
-            "Nothing lies between the fluid and the Surface, so the two cannot differ in "
+            "There is nothing between the fluid and the Surface, so the two cannot differ in "
             "temperature. Give a layer with some thickness, a wall or an inner_coefficient."
         )
     excess = in_blocks(lambda block: Balance(block).surface_excess(), problem, shape)
@@ -220,7 +220,7 @@ def _in_air(
     absorptance, fixed = numbers["solar_absorptance"], numbers["outer_coefficient"]
     if absorptance is None and np.any(air.solar_irradiance):
         raise InputError(
-            "solar_absorptance is missing, and the sun shines. Give the share of sunlight that "
+            "solar_absorptance is missing, but there is sun. Give the share of sunlight that "
             "the surface absorbs, from 0 to 1. It is not the same as the emissivity."
         )
     sun = 0.0 if absorptance is None else absorptance * air.solar_irradiance * geometry.sun_share

@@ -1,4 +1,4 @@
-"""Water and steam along a level line, with heat loss, friction and acceleration."""
+"""Water and steam along a horizontal line, with heat loss, friction and acceleration."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ from .solver import Options
 from .surroundings import Surroundings
 
 # 1 − M² at which the flow counts as choked. The slopes are infinite at zero, and the length of
-# pipe that is left, which goes as the square of this number, is under a thousandth of the bore.
+# pipe that is left, which varies as the square of this number, is under a thousandth of the bore.
 SONIC_MARGIN = 1e-3
 _REMEDY = "Lower the flow, or use a wider pipe or a higher pressure."
 
@@ -160,7 +160,7 @@ def steam_line(
     span = temperature.min(), temperature.max()
     notes = passage.notes(at_inlet, temperature[-1], "At the outlet", span)
     if pipe.inner_diameter is None:
-        notes += ("The bore is taken as the outer diameter, which understates the pressure drop.",)
+        notes += ("The bore is taken as the outer diameter, so the pressure drop is too low.",)
     if path[0, -1] < ATMOSPHERE:
         notes += (
             f"The outlet is at {path[0, -1] / 1e5:.4g} bar absolute, which is below atmospheric "
@@ -206,7 +206,7 @@ def _inlet_enthalpy(pressure: float, temperature: float | None, quality: float |
     return (water.vapour if kelvin > boiling else water.liquid)(kelvin, pressure).enthalpy
 
 
-@lru_cache(maxsize=4)  # the slopes and the obstacles ask for the same states
+@lru_cache(maxsize=4)  # the slopes and the obstacles need the same states
 def _state(pressure: float, enthalpy: float) -> water.State:
     return water.state(max(pressure, water.PRESSURE.low), enthalpy)
 

@@ -8,7 +8,7 @@ from .arrays import Numbers
 from .inputs import KELVIN
 
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/(m²·K⁴)
-HOLDING = 1e15  # W/(m²·K); with it, even 1 MW/m² lifts a surface by only 10⁻⁹ K
+HOLDING = 1e15  # W/(m²·K); with it, even 1 MW/m² warms a surface by only 10⁻⁹ K
 
 
 class Outside(NamedTuple):
@@ -30,12 +30,12 @@ class Outside(NamedTuple):
 
     @property
     def exposed(self) -> bool:
-        """Whether the surface can be touched, and can gather dew."""
+        """Whether the surface can be touched, and whether dew can form on it."""
         return self.depth is None and not self.on_ground
 
     @property
     def lost_to_sky(self) -> Numbers:
-        """The W/m² that are radiated, beyond those that a sky as warm as the air would take."""
+        """The extra W/m² that are radiated because the sky is colder than the air."""
         if self.sky_temperature is None:
             return 0.0
         air, sky = self.temperature + KELVIN, self.sky_temperature + KELVIN
@@ -53,7 +53,7 @@ def buried(conductivity: Numbers, depth: Numbers, radius: Numbers) -> Numbers:
 
 
 def radiation(outside: Outside, excess: Numbers) -> Numbers:
-    """ε σ (Tₛ⁴ − Tₐ⁴) / (Tₛ − Tₐ), factored so that equal temperatures are no special case."""
+    """ε σ (Tₛ⁴ − Tₐ⁴) / (Tₛ − Tₐ), factored so that it also works at equal temperatures."""
     ambient = outside.temperature + KELVIN
     surface = ambient + excess
     return outside.emissivity * STEFAN_BOLTZMANN * (surface**2 + ambient**2) * (surface + ambient)

@@ -30,9 +30,10 @@ SKY = Kind("°C", -KELVIN, 100, "Give degrees Celsius.")
 class Air(Record):
     """Air at `temperature` °C, with wind in m/s across the pipe and humidity as a fraction.
 
-    `solar_irradiance` is the sun's beam in W/m², square to the surface. The surface radiates to the
-    air's temperature, apart from the sky that it sees, if `sky_temperature` gives that in °C.
-    `properties` replaces the reference air properties by fixed ones.
+    `solar_irradiance` is the sun's beam in W/m², measured perpendicular to the beam. The surface
+    radiates to surroundings at the air's temperature. If you give `sky_temperature` in °C, the part
+    of its view that is sky has that temperature. `properties` replaces the reference air properties
+    by fixed ones.
 
     >>> Air(temperature=25, relative_humidity=0.7).wind_speed
     0.0

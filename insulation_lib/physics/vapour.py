@@ -39,7 +39,7 @@ class Diffusion(Record):
         distance: m from the inner face of the first layer.
         temperature: °C.
         saturation_pressure: Pa.
-        vapour_pressure: Pa, where the retarder is whole.
+        vapour_pressure: Pa, away from the retarder's joints.
         condensation: the kg/s that stay at each point. Their sum is `rate`.
         notes: those of `solve`, and a warning if a year's water is too much for the method.
 
@@ -119,7 +119,7 @@ def vapour_diffusion(
     positions, resistance, area = _profiles(pipe, layers, heat, cases)
     distance, temperature = positions - positions[0], heat.temperature_at(positions)
 
-    # Beyond the table's ends there is no vapour to speak of, or no condensation.
+    # Beyond the table's ends there is almost no vapour, or no condensation.
     saturation = saturation_pressure(np.clip(temperature, -150, 370))
     outside = np.minimum(vapour_pressure(air.temperature, air.relative_humidity), saturation[-1])
     ceiling = np.concatenate([saturation, [outside]])
@@ -198,9 +198,10 @@ def _glaser(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The vapour pressure and the condensation at each point but the last, which is the air.
 
-    Against resistance, the pressure is a string pulled tight under the `ceiling`: the tangent
-    construction. The string's slope is the inward flow. It never falls on the way out, so it is
-    the isotonic regression of the ceiling's slopes. A `wet` point holds the string to the ceiling.
+    Plotted against resistance, the pressure is the highest convex curve under the `ceiling`, which
+    is the saturation pressure. This is the tangent construction. The curve's slope is the inward
+    flow. It never decreases outwards, so it is the isotonic regression of the ceiling's slopes. At
+    a `wet` point the pressure equals the ceiling.
     """
     from scipy.optimize import isotonic_regression  # slow to load, and few callers need it
 

@@ -26,8 +26,8 @@ def random_foam(
 ) -> np.ndarray:
     """A block of `size`³ cubes, True where there is gas: random spheres, up to `porosity`.
 
-    `pore_diameter` is in cubes. Spheres may overlap, and wrap round the block's faces. The last
-    one overshoots the porosity by up to its own volume.
+    `pore_diameter` is in cubes. Spheres may overlap, and continue on the opposite face of the
+    block. The last one exceeds the porosity by up to its own volume.
 
     >>> round(float(random_foam(0.3, size=20, pore_diameter=4).mean()), 2)
     0.3

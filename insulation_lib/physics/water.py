@@ -59,7 +59,7 @@ def saturated_steam(
     134.0
     """
     if (temperature is None) == (pressure is None):
-        raise InputError("Give either temperature or pressure: at saturation one fixes the other.")
+        raise InputError("Give either temperature or pressure: at saturation one sets the other.")
     if pressure is None:
         kelvin = checked("temperature", temperature, Kind("°C", 7, 349)) + KELVIN
         pressure = np.vectorize(Psat_IAPWS, otypes=[float])(kelvin)
@@ -161,6 +161,6 @@ def _wet(kelvin: float, quality: float, water: Phase, steam: Phase) -> State:
 
 
 def _dv_dp(phase: Phase, kelvin: float, dt_dp: float, dv_dh: float) -> float:
-    """∂v/∂p at constant h: the change along a path of slope `dt_dp`, less what h's change did."""
+    """∂v/∂p at constant h: the change along a path of slope `dt_dp`, minus the part due to h."""
     dh_dp = 1 / phase.density - kelvin * phase.expansion + phase.heat_capacity * dt_dp
     return phase.compression + phase.expansion * dt_dp - dv_dh * dh_dp

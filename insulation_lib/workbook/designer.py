@@ -147,7 +147,7 @@ def surroundings_of(values: Mapping[str, Any]) -> Air | Soil:
 
 
 def draw_design(axes: Sequence[Axes], design: Design) -> Verdict:
-    """On three axes: the cross-section, the profile, and what each criterion asks for.
+    """On three axes: the cross-section, the profile, and what each criterion needs.
 
     The verdict's `ok` is None where no limit applies and no material is outside its service range.
 
@@ -188,7 +188,7 @@ def _draw_needs(ax: Axes, design: Design) -> None:
     governing = "all limits" if "all limits" in rows else CRITERIA[need.limited_by]
     colours = [COLOURS.blue if name == governing else "#BBBBBB" for name in rows]
     ax.hlines(range(len(rows)), 0, np.nan_to_num(1000 * np.array([*rows.values()])), colours, lw=20)
-    if design.economic:  # a point and not a bar, since more than this is worse too
+    if design.economic:  # a point and not a bar, because a thicker layer also costs more
         ax.plot(1000 * design.economic.thickness, len(rows), "D", c=COLOURS.green, clip_on=False)
         rows["least cost"] = design.economic.thickness
     fitted = 1000 * design.layers[-1].thickness
@@ -210,7 +210,7 @@ def material_name(layer: Layer) -> str:
 def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame:
     """Each catalogue material as the outermost layer, sized to the limits, thinnest first.
 
-    Those that would not do come last. Price plays no part, since one price cannot serve for all:
+    Unsuitable materials come last. Prices are not used, because each material has its own. So
     "Needs (mm)" is never the economic thickness. With no limit, it and "Buy (mm)" are NaN, and
     the order is that of the heat flow.
 
@@ -241,7 +241,7 @@ def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame
 
 
 def _remark(sized: Design, material: Material, need: Requirement) -> tuple[str, bool]:
-    """What most needs saying of `material` as the outermost layer, and whether it rules it out."""
+    """The main remark on `material` as the outermost layer, and whether it is unsuitable."""
     layer, result = f"layer {len(sized.layers)}", sized.result
     unchecked = layer in unchecked_layers(sized)
     freezing = any(min(face.interface_temperatures[-2:]) < 0 for face in result.faces.values())
@@ -292,14 +292,14 @@ def draw_chances(axes: Sequence[Axes], design: Design, chances: Chances) -> Verd
     swings = chances.swings[name]
     change = np.array(list(swings.values())) - (check.margin if np.isfinite(check.margin) else 0)
     for side, colour, label in (
-        (0, COLOURS.blue, "one spread lower"),
-        (1, COLOURS.orange, "one spread higher"),
+        (0, COLOURS.blue, "one standard deviation lower"),
+        (1, COLOURS.orange, "one standard deviation higher"),
     ):
         axes[1].hlines(list(swings), 0, change[:, side], colour, lw=12, label=label)
     axes[1].set(xlabel=f"Change in the margin ({unit})", ylim=(len(swings) - 0.5, -0.5))
     most = max(swings, key=lambda n: abs(swings[n][1] - swings[n][0]))
     risks = ", ".join(f"{CRITERIA[n]} {_share(p)}" for n, p in chances.failure.items())
-    text = f"Share of {figure(len(margins), 0)} trials that miss: {risks}."
+    text = f"Of {figure(len(margins), 0)} trials, these shares miss a limit: {risks}."
     if swings[most][0] != swings[most][1]:
         text += f" For {CRITERIA[name]}, {most} matters most."
     rule = f"The mark is ✓ if every share is under {_ACCEPTED_CHANCE} %, an illustrative threshold."

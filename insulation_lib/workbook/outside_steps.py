@@ -14,7 +14,7 @@ COEFFICIENT = "W/(m²·K)"
 
 
 def outside_steps(work: Working, face: Result, area: str, unit: str) -> str:
-    """As far as R_out, in `unit`. Return the symbol of the temperature that the heat flows to."""
+    """Add the steps up to R_out. Return the symbol of the temperature that the heat flows to."""
     outside, resistance = problem_of(face).outside, face.resistances["outside"]
     if outside.depth is not None:
         work.values |= {"k_soil": outside.soil_conductivity, "z": outside.depth}
@@ -42,21 +42,21 @@ def outside_steps(work: Working, face: Result, area: str, unit: str) -> str:
 
 
 def _sun_and_sky(work: Working, face: Result) -> str:
-    """Each shifts the ambient temperature, by its flux over h."""
+    """Sun and sky each shift the ambient temperature by their flux divided by h."""
     problem, sink, h = problem_of(face), "{T_a}", np.float64(face.outer_coefficient)
     outside = problem.outside
     if outside.absorbed_sun:
         spread = {Cylinder: "(π × {h})", Ball: "(4 × {h})", Plane: "{h}"}[type(problem.geometry)]
         formula, sink = "{T_a} + {α} × {G} / " + spread, "{T_sun}"
         raised = outside.temperature + outside.absorbed_sun / h
-        work.add("Ambient raised by the sun", "T_sun", formula, raised, "°C")
+        work.add("Equivalent ambient temperature, with the sun", "T_sun", formula, raised, "°C")
     if outside.lost_to_sky:
         work.add("Share of the view that is sky", "F", "", outside.sky_share)
         formula = "{F} × {ε} × {σ} × (({T_a} + 273.15)^4 − ({T_sky} + 273.15)^4)"
         work.add("Further radiation to the sky", "q″_sky", formula, outside.lost_to_sky, "W/m²")
         formula, sink = sink + " − {q″_sky} / {h}", "{T_eq}"
         shifted = outside.temperature + outside.gain / h
-        work.add("Ambient, allowing for the sky", "T_eq", formula, shifted, "°C")
+        work.add("Equivalent ambient temperature, with the sky", "T_eq", formula, shifted, "°C")
     return sink
 
 
@@ -72,11 +72,11 @@ def _convection(work: Working, face: Result) -> None:
         convection.film(outside, length, height, excess),
     )
     formula = "{T_a}" if ambient_only else "{T_a} + {ΔT} / 2"
-    work.add("Temperature of the air's properties", "T_film", formula, film, "°C")
+    work.add("Temperature at which the air's properties are taken", "T_film", formula, film, "°C")
     work.add("Conductivity of the air", "k_air", "", groups.conductivity, "W/(m·K)")
     viscosity = (outside.properties or air.interpolate(film))[1]
-    work.add("Its kinematic viscosity", "ν", "", viscosity, "m²/s")
-    work.add("Its Prandtl number", "Pr", "", groups.prandtl)
+    work.add("Kinematic viscosity of the air", "ν", "", viscosity, "m²/s")
+    work.add("Prandtl number of the air", "Pr", "", groups.prandtl)
     across = "{X}" if isinstance(geometry, Plane) else "{D}"
     if outside.correlation in ("astm-c680", "zukauskas"):
         work.add("Reynolds number", "Re", f"{{V}} × {across} / {{ν}}", groups.reynolds)
@@ -135,9 +135,9 @@ def _on_plane(work: Working, groups: Film, facing: str, excess: float) -> tuple[
             work.add("Share of the turbulent form", "w", ramp, share)
             formula = f"(1 − {{w}}) × ({laminar}) + {{w}} × {formula}"
     elif convection.air_leaves_freely(facing, excess):
-        name, formula = "the air leaves freely", "max(0.54 × {Ra}^(1/4), 0.15 × {Ra}^(1/3))"
+        name, formula = "the air moves away freely", "max(0.54 × {Ra}^(1/4), 0.15 × {Ra}^(1/3))"
     else:
-        name, formula = "the air lies against it", "0.27 × {Ra}^(1/4)"
+        name, formula = "the air stays against the surface", "0.27 × {Ra}^(1/4)"
     natural = convection.plate_natural(groups, facing, excess)
     work.add(f"Natural convection ({name})", "Nu_n", formula, natural)
     if groups.reynolds == 0:

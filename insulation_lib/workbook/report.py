@@ -169,7 +169,7 @@ def _limits(design: Design) -> list[list[str]]:
 
     def needs(thickness: float, *limits: str) -> str:
         if np.isnan(thickness):
-            return "no thickness will do"
+            return "no thickness is enough"
         least = f"{needed_mm(design, thickness, limits)} mm" if thickness else "none"
         if thickness >= design.layers[-1].thickness or all(checks[n].met for n in limits):
             return least
@@ -270,7 +270,7 @@ def _inputs(design: Design) -> list[tuple[str, str, Any, str]]:
     if around.get("solar_irradiance"):
         rows += [
             ("Sunlight", "G", around["solar_irradiance"], "W/m²"),
-            ("Share absorbed", "α", design.solar_absorptance, ""),
+            ("Share of sunlight absorbed", "α", design.solar_absorptance, ""),
         ]
     for n, layer in enumerate(design.layers, start=1):
         factor = "" if layer.conductivity_factor == 1 else f", k × {layer.conductivity_factor:g}"
@@ -281,19 +281,24 @@ def _inputs(design: Design) -> list[tuple[str, str, Any, str]]:
     if terms:
         rows += [
             ("Energy price", "p", terms.energy_price, "per kWh"),
-            ("Hours a year", "t", terms.hours, "h"),
+            ("Hours of operation in a year", "t", terms.hours, "h"),
             ("Period", "n", terms.years, "years"),
             ("Interest", "i", terms.interest, "a year"),
             ("Rise in the energy price", "Δ", terms.escalation, "a year"),
-            ("Upkeep", "u", terms.maintenance, "a year"),
+            ("Maintenance", "u", terms.maintenance, "a year"),
             ("CO₂", "c", design.co2_per_kwh, "kg/kWh"),
         ]
     if prices:
         rows += [
             ("Insulation, by volume", "p_V", prices.per_volume or None, "per m³"),
-            ("Insulation, by thickness", "p_e", prices.per_thickness or None, "per m, per m thick"),
+            (
+                "Insulation, by thickness",
+                "p_e",
+                prices.per_thickness or None,
+                "per m of pipe and m of thickness",
+            ),
             ("Jacket and labour", "p_A", prices.per_area or None, "per m²"),
-            ("Lap", "lap", prices.lap or None, "m"),
+            ("Overlap of the jacket", "lap", prices.lap or None, "m"),
             *(
                 (
                     f"Listed at {1000 * t:g} mm",

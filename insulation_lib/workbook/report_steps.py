@@ -128,7 +128,7 @@ def _inside(work: Working, result: Result, terms: Terms) -> list[str]:
             )
             span = f"from {number(points[0][0])} to {number(points[-1][0])} °C"
             work.add(
-                f"{title}: mean k {span}, by trapezia",
+                f"{title}: mean k {span}, by the trapezoidal rule",
                 f"k_{i}",
                 f"({areas}) / {number(points[-1][0] - points[0][0])}",
                 k,
@@ -179,7 +179,9 @@ def _dew_point(work: Working, around: Air, dew_point: float) -> None:
     work.values["φ"] = around.relative_humidity or 0
     work.add("Saturation pressure of the air (steam table)", "p_sat", "", saturation, "Pa")
     work.add("Vapour pressure", "p_v", "{φ} × {p_sat}", work.values["φ"] * saturation, "Pa")
-    work.add("Temperature at which that saturates", "T_dew", "", dew_point, "°C")
+    work.add(
+        "Dew point: where that pressure is the saturation pressure", "T_dew", "", dew_point, "°C"
+    )
 
 
 def _money(work: Working, design: Design) -> None:
@@ -190,10 +192,10 @@ def _money(work: Working, design: Design) -> None:
     work.values |= {"i": terms.interest, "Δ": terms.escalation, "u": terms.maintenance}
     watts = "abs({q′}) × {L}" if isinstance(design.pipe, Pipe) else "abs({q})"
     work.add("Energy in a year", "E", watts + " × {t} / 1000", yearly["energy"][1], "kWh")
-    work.add("Its cost", "C", "{E} × {p}", yearly["cost"][1])
+    work.add("Cost of that energy", "C", "{E} × {p}", yearly["cost"][1])
     if design.co2_per_kwh is not None:
         work.values["c"] = design.co2_per_kwh
-        work.add("Its CO₂", "m", "{E} × {c}", yearly["co2"][1], "kg")
+        work.add("CO₂ from that energy", "m", "{E} × {c}", yearly["co2"][1], "kg")
     costs = design.costs
     if costs:
         _life_cycle(work, design, costs)
@@ -212,7 +214,7 @@ def _life_cycle(work: Working, design: Design, costs: Costing) -> None:
     )
     formula = "(1 − (1 + {i})^(−{n})) / {i}" if values["i"] else "{n}"
     work.add(
-        "Present value of a yearly upkeep of 1",
+        "Present value of a yearly maintenance cost of 1",
         "f_u",
         formula,
         present_value(1, values["i"], values["n"]),
@@ -232,7 +234,7 @@ def _life_cycle(work: Working, design: Design, costs: Costing) -> None:
         " + ".join(text for name, text in parts.items() if values[name] and costs.thickness) or "0"
     )
     formula = f"{{L}} × ({each})" if isinstance(design.pipe, Pipe) else each
-    work.add("Outermost layer, fitted", "I", formula, design.length * costs.installed)
+    work.add("Installed cost of the outermost layer", "I", formula, design.length * costs.installed)
     work.add(
         "Life-cycle cost", "P", "{I} × (1 + {u} × {f_u}) + {C} × {f_E}", design.length * costs.total
     )

@@ -98,7 +98,7 @@ def cross_section(ax: Axes, result: Result, reach: float | None = None) -> None:
 
 
 def _outline(body: Body, face: str, out: float) -> np.ndarray:
-    """The closed line round a face and all that is inside it, `out` of the way to the reach."""
+    """The outline of a face and all inside it. `out` is its distance, as a share of the reach."""
     if isinstance(body, Pipe | Sphere):
         return _CIRCLE * (out if isinstance(body, Pipe) else 0.55 + 0.4 * out)
     if isinstance(body, Flat):

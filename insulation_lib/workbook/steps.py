@@ -24,7 +24,7 @@ def number(value: float) -> str:
 
 
 class Working:
-    """The steps so far, and the value of every symbol met."""
+    """The steps so far, and the value of every symbol that they use."""
 
     def __init__(self) -> None:
         self.steps: list[Step] = []

@@ -16,7 +16,7 @@ from .panel import Verdict
 
 
 def verdict_of(design: Design) -> Verdict:
-    """How the design stands, what its limits need, and what would be cheapest, in that order."""
+    """Whether the design passes, what its limits need, and what would be cheapest."""
     sentences = [_state(design), *_need(design), *_cheapest(design), *_whole_line(design)]
     judged = design.limits or design.out_of_service
     return Verdict(" ".join(sentences), design.passes if judged else None, _notes(design))
@@ -29,7 +29,7 @@ def compared(check: Check) -> tuple[str, str]:
 
 
 def needed_mm(design: Design, thickness: float, limits: Collection[str]) -> str:
-    """A least thickness, rounded up so that it meets `limits`, but not past a layer that does."""
+    """A least thickness, rounded up so that it meets `limits`, but at most the fitted one."""
 
     def meets(trial: Design) -> bool:
         return all(check.met for name, check in trial.checks.items() if name in limits)
@@ -87,15 +87,16 @@ def unchecked_layers(design: Design) -> list[str]:
 def _state(design: Design) -> str:
     checks = design.checks
     missed = [CRITERIA[name] for name, check in checks.items() if not check.met]
-    faults = [f"misses the {_listed(missed)} limit{'s' * (len(missed) > 1)}"] if missed else []
+    limits = "limits" if len(missed) > 1 else "limit"
+    faults = [f"the design misses the {_listed(missed)} {limits}"] if missed else []
     if design.out_of_service:
         faults.append(_outside(design.out_of_service, "is"))
-    state = f"{_heat(design)}, surface {_surface(design)}"
+    state = f"{_heat(design)} and the surface is at {_surface(design)}"
     if faults:
         return f"{state}: {'; '.join(faults)}."
     if not checks:
         return f"{state}. No limit is checked."
-    return f"{state}: {'meets the limits' if unchecked_layers(design) else 'passes'}."
+    return f"{state}: the design {'meets the limits' if unchecked_layers(design) else 'passes'}."
 
 
 def _heat(design: Design) -> str:
@@ -104,7 +105,7 @@ def _heat(design: Design) -> str:
         amount = f"{figure(abs(heat), _decimals_in(design, 'W/m'))} W/m"
     else:
         amount = f"{figure(abs(heat), 0 if abs(heat) >= 100 else 1)} W"
-    return f"{'Loses' if heat >= 0 else 'Gains'} {amount}"
+    return f"The heat {'loss' if heat >= 0 else 'gain'} is {amount}"
 
 
 def _surface(design: Design) -> str:
@@ -132,7 +133,11 @@ def _need(design: Design) -> Iterator[str]:
         yield f"The limits are met without {layer}."
     else:
         reason = "taken together" if limits_interact(design) else f"for {CRITERIA[need.limited_by]}"
-        offer = "no size on offer will do" if isnan(size) else f"next size {_size(design, size)}"
+        offer = (
+            "no available size meets them"
+            if isnan(size)
+            else f"the next size is {_size(design, size)}"
+        )
         mm = needed_mm(design, least, design.limits)
         yield f"The limits need {mm} mm of {layer}, {reason} ({offer})."
     if unfit := design.with_outer(least if isnan(size) else size).out_of_service:
