@@ -26,7 +26,7 @@ def test_a_row_that_does_not_hold_fails(row):
 
 def test_a_declared_discrepancy_shows_its_reason_as_text():
     table = wb.compare(wb.Published("x", "1,000", 1200.2, corrected="1,200", because="<i> R$ 5"))
-    assert table.rows == [["x", "1,000", "1,200.2", "+200.2", "≠ we compute 1,200 [1]"]]
+    assert table.rows == [["x", "1000", "1200.2", "+200.2", "≠ we compute 1200 [1]"]]
     assert "[1] &lt;i&gt; R<span>$</span> 5" in table._repr_html_()
 
 

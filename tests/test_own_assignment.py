@@ -300,3 +300,12 @@ def test_the_feedback_shows_what_follows_from_a_wrong_answer(tmp_path):
     graded(tmp_path, out=tmp_path / "m.csv")
     page = next(tmp_path.glob("m-feedback/*")).read_text("utf-8")
     assert f"or {carried['surface']:.1f} °C from your earlier answers".replace(".0 ", " ") in page
+
+
+def test_the_worked_solution_shows_each_pass_and_which_way_a_test_went(tmp_path):
+    loop = "    half = 64\n    for _ in range(3):\n        half = half / 2\n"
+    loop += "    if half > 9:\n        pass\n"
+    set_class(tmp_path, ("def safe(surface):\n", "def safe(surface):\n" + loop))
+    page = next(tmp_path.glob("class/instructor/solutions/*")).read_text("utf-8")
+    text = " ".join(re.sub("<[^>]+>", "", page).split())
+    assert "= 16 / 2 = 8 Earlier passes: 32; 16" in text and "8 &gt; 9 which is false" in text

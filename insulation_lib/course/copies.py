@@ -29,14 +29,12 @@ _HOW_TO_ANSWER = (
     "read in the unit shown. For a decimal comma or another unit, use quotation marks: "
     '`"12,5 cm"`. '
 )
-_CHECKED = (
-    "Each answer is checked when you run its cell, as often as you like. A close answer gets half "
-    "of the marks. An answer that follows from your own earlier answers gets all of them."
-)
-_NOT_CHECKED = (
-    "**This copy does not check your answers.** It only says how it read each one. At grading, a "
-    "close answer gets half of the marks, and one that follows from your own earlier answers "
-    "gets all of them."
+_CHECKED = "Each answer is checked when you run its cell, as often as you like."
+_NOT_CHECKED = "**This copy does not check your answers.** It only says how it read each one."
+RULES = (
+    "An answer within its tolerance gets all of the task's marks, and one within three times the "
+    "tolerance gets half. A later answer is also right if it follows from your own earlier answers. "
+    "A mistake in a value that no task asks for costs marks each time that you use it."
 )
 
 
@@ -128,7 +126,7 @@ def _opening(form: Form, course: str, student: Student, terms: Terms) -> list[An
             )
         ],
     )
-    how = _HOW_TO_ANSWER + (_CHECKED if form.checks else _NOT_CHECKED)
+    how = f"{_HOW_TO_ANSWER}{_CHECKED if form.checks else _NOT_CHECKED}\n\n{RULES}"
     return [
         new_markdown_cell("**Run the next cell first.** It shows your own numbers."),
         opening,

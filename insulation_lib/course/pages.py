@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from .answer_key import Worked
-from .copies import Block, blocks
+from .copies import RULES, Block, blocks
 from .master_file import MasterFile
 from .problem import answer_range
 from .steps import Tracer
@@ -27,7 +27,7 @@ def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> st
         (w.student, w.form, [(block, _html(block)) for block in blocks(file, w.form)])
         for w in worked
     ]
-    return render("problems", course=course, name=file.master.name, sheets=sheets)
+    return render("problems", course=course, name=file.master.name, sheets=sheets, rules=RULES)
 
 
 def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked) -> str:

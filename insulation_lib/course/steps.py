@@ -14,6 +14,7 @@ from .master_file import MasterFile
 from .tasks import shown
 
 _ALL_SHOWN = 3  # calls of one function; of an iteration's many, only the last is shown
+_PASSES_SHOWN = 8
 _source = lru_cache(maxsize=4096)(ast.unparse)
 
 
@@ -23,6 +24,7 @@ class Step(NamedTuple):
     numbers: str
     value: str
     comment: str
+    earlier: str  # its values in a loop's earlier passes
 
 
 class Call(NamedTuple):
@@ -40,7 +42,8 @@ class _Watch:
         self.code, self.statements, self.globals = frame.f_code, statements, frame.f_globals
         self.arguments = dict(frame.f_locals)
         self.ran: dict[Any, tuple[dict[str, Any], dict[str, Any]]] = {}
-        self.worth_showing = False
+        self.passes: dict[Any, list[str]] = defaultdict(list)
+        self.result = ""  # stays empty for an array or a record, which shows nothing
         self._running: Any = None
         self._before: dict[str, Any] = {}
 
@@ -51,6 +54,10 @@ class _Watch:
             if self._running is not None:
                 self.ran.pop(self._running, None)
                 self.ran[self._running] = self._before, names | {"return": [*returned, None][0]}
+                before, after = self.ran[self._running]
+                self.passes[self._running].append(
+                    _value(self._running, self.globals | before, after)
+                )
             self._running, self._before = statement, names
 
 
@@ -81,7 +88,7 @@ class Tracer:
 
             def step(frame: FrameType, event: str, value: Any) -> Any:
                 watch.see(frame, [value] * (event == "return"))
-                watch.worth_showing = bool(_text(value))  # an array or a record shows nothing
+                watch.result = _text(value)
                 return step
 
             return step
@@ -92,24 +99,21 @@ class Tracer:
             rule.function(**arguments)
         finally:
             sys.settrace(before)
-        finished = [watch for watch in started if watch.worth_showing]
+        finished = [watch for watch in started if watch.result]
         by_code: dict[CodeType, list[_Watch]] = defaultdict(list)
         for watch in finished:
             by_code[watch.code].append(watch)
         return [
-            self._call(watch, len(same))
+            self._call(watch, same)
             for watch in finished
             if len(same := by_code[watch.code]) <= _ALL_SHOWN or watch is same[-1]
         ]
 
-    def _call(self, watch: _Watch, count: int) -> Call:
+    def _call(self, watch: _Watch, same: list[_Watch]) -> Call:
         code, steps = watch.code, []
-        for node, (before, after) in watch.ran.items():
-            if isinstance(node, ast.If):  # the lines that follow show which way it went
-                name, value = "if", ""
-            else:
-                name = "return" if isinstance(node, ast.Return) else ast.unparse(node.targets[0])
-                value = ", ".join(_text(after.get(part.strip("() "))) for part in name.split(","))
+        for node, (before, _) in watch.ran.items():
+            name = {ast.If: "if", ast.Return: "return"}.get(type(node)) or _source(node.targets[0])
+            *earlier, value = watch.passes[node]
             worked = _worked(node)
             formula = _source(worked)
             numbers = ast.unparse(
@@ -118,12 +122,16 @@ class Tracer:
             last_line = self._lines[code.co_filename][worked.end_lineno - 1].encode()
             comment = last_line[worked.end_col_offset :].decode().partition("#")[2].strip()
             repeats = numbers == formula or isinstance(worked, ast.Name | ast.Attribute)
-            steps.append(Step(name.strip("()"), formula, numbers * (not repeats), value, comment))
+            numbers, passes = numbers * (not repeats), _first_few(earlier) * (name != "if")
+            steps.append(Step(name.strip("()"), formula, numbers, value, comment, passes))
         inputs = ", ".join(
             f"{k} = {text}" for k, v in watch.arguments.items() if (text := _text(v))
         )
         about = getattr(watch.globals.get(code.co_name), "__doc__", None) or ""
-        last = f" This is the last of {count} passes." * (count > _ALL_SHOWN)
+        last = ""
+        if len(same) > _ALL_SHOWN:
+            results = _first_few([other.result for other in same[:-1]])
+            last = f" This is the last of {len(same)} passes. The earlier ones gave {results}."
         return Call(f"{code.co_name}({inputs})", f"{about}{last}".strip(), steps)
 
 
@@ -145,6 +153,17 @@ class _PutIn(ast.NodeTransformer):
         if isinstance(node, ast.Attribute) and node.attr != "pi":
             return getattr(self._value(node.value), node.attr, None)
         return self._names.get(node.id) if isinstance(node, ast.Name) and node.id != "pi" else None
+
+
+def _value(statement: Any, before: Mapping[str, Any], after: Mapping[str, Any]) -> str:
+    if isinstance(statement, ast.If):
+        return str(bool(eval(_source(statement.test), dict(before)))).lower()
+    names = "return" if isinstance(statement, ast.Return) else _source(statement.targets[0])
+    return ", ".join(_text(after.get(name.strip("() "))) for name in names.split(","))
+
+
+def _first_few(values: list[str]) -> str:
+    return "; ".join(values[:_PASSES_SHOWN] + ["…"] * (len(values) > _PASSES_SHOWN)) * all(values)
 
 
 def _worked(statement: Any) -> Any:

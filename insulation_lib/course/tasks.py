@@ -50,7 +50,9 @@ class Task:
             return " and ".join(self.needed)
         if self.options:
             return " or ".join(f'"{option}"' for option in self.options)
-        allowances = [f"{100 * self.tolerance:g} %"] * bool(self.tolerance)
+        allowances = [f"{100 * self.tolerance:g} %{' of its value' * (self.unit == '%')}"] * bool(
+            self.tolerance
+        )
         apart = {"°C": "K", "%": "percentage points"}.get(self.unit, self.unit)
         allowances += [f"{self.margin:g} {apart}".strip()] * bool(self.margin)
         return f"{self.unit or 'a plain number'}, within {' or '.join(allowances)}"

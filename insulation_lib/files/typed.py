@@ -58,6 +58,8 @@ _SPELT_OUT = {
     r"\b(mil[ií]metros?|millimeters?|millimetres?)\b": "mm",
     r"\bbtu\b": "Btu",
     r"\bano\b": "year",
+    r"\bdia\b": "day",
+    r"\bhora\b": "h",
     r"\bpor\b|\bper\b": "/",
     r"\breais\b|R\$": "BRL",
     r"\.$": "",

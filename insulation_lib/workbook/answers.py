@@ -122,7 +122,7 @@ class Question:
         if self.unit.startswith("W"):
             slips[KCAL] = self._right / WATTS_PER_KCAL_H
         if self.unit == "%":
-            slips["a fraction for a percentage"] = self._right / 100
+            slips["a fraction in place of a percentage"] = self._right / 100
         return {**self.slips, **{s: x for s, x in slips.items() if s not in self.slips}}
 
 

@@ -181,7 +181,7 @@ def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
         if not isinstance(value, float | np.floating):
             return str(value)
         places = decimals if isinstance(decimals, int) else decimals.get(column, 1)
-        return _minus(figure(value, places))
+        return _minus(figure(float(value), places))
 
     columns = [[cell(str(name), value) for value in values] for name, values in frame.items()]
     rows = [[str(label), *cells] for label, *cells in zip(frame.index, *columns, strict=True)]
