@@ -307,5 +307,5 @@ def test_the_worked_solution_shows_each_pass_and_which_way_a_test_went(tmp_path)
     loop += "    if half > 9:\n        pass\n"
     set_class(tmp_path, ("def safe(surface):\n", "def safe(surface):\n" + loop))
     page = next(tmp_path.glob("class/instructor/solutions/*")).read_text("utf-8")
-    text = " ".join(re.sub("<[^>]+>", "", page).split())
+    text = " ".join(re.sub("<[^>]+>", " ", page).split())
     assert "= 16 / 2 = 8 Earlier passes: 32; 16" in text and "8 &gt; 9 which is false" in text

@@ -33,8 +33,8 @@ _CHECKED = "Each answer is checked when you run its cell, as often as you like."
 _NOT_CHECKED = "**This copy does not check your answers.** It only says how it read each one."
 RULES = (
     "An answer within its tolerance gets all of the task's marks, and one within three times the "
-    "tolerance gets half. A later answer is also right if it follows from your own earlier answers. "
-    "A mistake in a value that no task asks for costs marks each time that you use it."
+    "tolerance gets half. A later answer is also right if it follows from your own earlier "
+    "answers. A mistake in a value that no task asks for costs marks each time that you use it."
 )
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ..physics.figures import figure
 from ..physics.inputs import InputError
 
 MOST_BYTES, MOST_UNZIPPED, MOST_ROWS, MOST_COLUMNS = 50_000_000, 400_000_000, 250_000, 1000
@@ -49,7 +50,7 @@ def too_large(limit: str) -> InputError:
 
 
 def too_many_rows() -> InputError:
-    return too_large(f"{MOST_ROWS:,} rows".replace(",", "\N{NARROW NO-BREAK SPACE}"))
+    return too_large(f"{figure(MOST_ROWS, 0)} rows")
 
 
 def too_wide(row: int) -> InputError:

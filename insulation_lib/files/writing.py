@@ -13,6 +13,7 @@ from typing import Any
 import pandas as pd
 
 from .._writing import write_whole
+from ..physics.figures import figure
 from ..physics.inputs import InputError
 from .cells import as_text
 
@@ -105,7 +106,9 @@ def as_xlsx(tables: Mapping[str, pd.DataFrame], charted: str = "") -> bytes:
 
     for table in tables.values():
         if any(isinstance(x, str) and len(x) > _LONGEST_CELL for row in _rows(table) for x in row):
-            raise InputError(f"A cell has over {_LONGEST_CELL:,} letters. Write a CSV instead.")
+            raise InputError(
+                f"A cell has over {figure(_LONGEST_CELL, 0)} letters. Write a CSV instead."
+            )
     book, file = Workbook(write_only=True), io.BytesIO()
     for title, table in tables.items():
         sheet = book.create_sheet(title)
