@@ -14,9 +14,9 @@ _NOTES: dict[str, Any] = {"emissivity": 0, "correlation": "churchill-chu"}
 def price_of_heat() -> Question:
     answer = ins.energy_price(4.0, 36e6, 0.85)
     slips = {
-        "the boiler's efficiency left out": answer * 0.85,
-        "the efficiency multiplied, not divided": answer * 0.85**2,
-        "per MJ for per kWh": answer / 3.6,
+        "leaving out the boiler's efficiency": answer * 0.85,
+        "multiplying by the efficiency instead of dividing by it": answer * 0.85**2,
+        "giving the price of one MJ instead of one kWh": answer / 3.6,
     }
     return Question(answer, "R$/kWh", slips, "How many kWh reach the steam from one cubic metre?")
 
@@ -28,12 +28,13 @@ def one_pass() -> Question:
     r3, r4 = 0.01905 / 2, 0.01905 / 2 + 0.013
     conduction = 0.037 / log(r4 / r3)
     slips = {
-        "log₁₀ for ln": surface(conduction * log(10), r4),
-        "diameter for radius": surface(conduction, 2 * r4),
-        "the flat-wall formula": surface(0.037 * r4 / 0.013, r4),
-        "the pipe's radius for the insulation's": surface(conduction, r3),
+        "using log₁₀ instead of ln": surface(conduction * log(10), r4),
+        "using the diameter instead of the radius": surface(conduction, 2 * r4),
+        "using the formula for a flat wall": surface(0.037 * r4 / 0.013, r4),
+        "using the pipe's radius instead of the insulation's": surface(conduction, r3),
     }
-    return Question(surface(conduction, r4), "°C", slips, "Use the balance of Step 2.")
+    hint = "Solve the heat balance of Step 2 for the surface temperature."
+    return Question(surface(conduction, r4), "°C", slips, hint)
 
 
 def rusty_pipe() -> Question:
@@ -42,12 +43,14 @@ def rusty_pipe() -> Question:
     radiant = 0.6 * STEFAN_BOLTZMANN * area
     answer = convected + radiant * (406.05**4 - 293.15**4)
     slips = {
-        "radiation left out": convected,
-        "°C in the radiation term": convected + radiant * (132.9**4 - 20**4),
-        "per metre for the whole line": answer / 30,
-        "diameter for radius": answer * 2,
+        "leaving out radiation": convected,
+        "using °C instead of kelvin in the radiation term": convected
+        + radiant * (132.9**4 - 20**4),
+        "giving the loss of one metre instead of the whole line": answer / 30,
+        "using the diameter as the radius": answer * 2,
     }
-    return Question(answer, "W", slips, "Convection and radiation add.", tolerance=0.005)
+    hint = "Add the loss by convection to the loss by radiation."
+    return Question(answer, "W", slips, hint, tolerance=0.005)
 
 
 def five_years() -> Question:
@@ -64,11 +67,12 @@ def five_years() -> Question:
         return 1000 * best.thickness
 
     slips = {
-        "the interest left out": millimetres(interest=0),
-        "the nominal size for the outer diameter": millimetres(diameter=0.01905),
-        "the period left at one year": millimetres(years=1),
+        "leaving out the interest": millimetres(interest=0),
+        "using the nominal size as the outer diameter": millimetres(diameter=0.01905),
+        "using one year instead of five": millimetres(years=1),
     }
-    return Question(millimetres(), "mm", slips, "Make a new ins.Economics.", tolerance=0.02)
+    hint = "Add the cost of the insulation to the present value of all the yearly heat bills."
+    return Question(millimetres(), "mm", slips, hint, tolerance=0.02)
 
 
 def no_frost() -> Question:
@@ -78,13 +82,16 @@ def no_frost() -> Question:
         return 1000 * sizing.thickness
 
     slips = {
-        "radiation left out": millimetres(0, dew_point_margin=0),
-        "the heat limit for the dew point": millimetres(0.9, max_heat_flow=77.1),
-        "a surface at 0 °C, which is still wet": millimetres(
+        "leaving out radiation": millimetres(0, dew_point_margin=0),
+        "sizing for the limit on heat gain instead of the dew point": millimetres(
+            0.9, max_heat_flow=77.1
+        ),
+        "sizing for a surface at 0 °C, which is still wet": millimetres(
             0.9, dew_point_margin=-ins.dew_point(20, 0.7)
         ),
     }
-    return Question(millimetres(0.9, dew_point_margin=0), "mm", slips, "Size for the dew point.")
+    hint = "The thinnest dry layer has its surface at the dew point."
+    return Question(millimetres(0.9, dew_point_margin=0), "mm", slips, hint)
 
 
 QUESTIONS = {
