@@ -13,31 +13,34 @@ from ...workbook.answers import Question
 def porosity() -> Question:
     solid = 0.33 / 2.23
     slips = {
-        "the solid's share for the gas's": 100 * solid,
-        "the gas's volume over the solid's": 100 * (1 - solid) / solid,
+        "using the solid's share instead of the gas's": 100 * solid,
+        "dividing the gas's volume by the solid's instead of the total": 100 * (1 - solid) / solid,
     }
-    return Question(100 * (1 - solid), "%", slips, "The gas weighs next to nothing.", 0.005)
+    hint = "The gas has almost no mass, so all the mass is glass."
+    return Question(100 * (1 - solid), "%", slips, hint, 0.005)
 
 
 def upper_bound() -> Question:
     lower, upper = foams.hashin_shtrikman(0.9, 1.15, 0.026)
     slips = {
-        "the lower bound for the upper": lower,
-        "the parallel bound": foams.parallel(0.9, 1.15, 0.026),
-        "the solid's share for the gas's": foams.hashin_shtrikman(0.1, 1.15, 0.026)[1],
-        "the recovered gas conductivity": foams.hashin_shtrikman(0.9, 1.15, 0.01202)[1],
+        "giving the lower bound instead of the upper one": lower,
+        "using the parallel bound, which is for layers": foams.parallel(0.9, 1.15, 0.026),
+        "using the solid's share instead of the gas's": foams.hashin_shtrikman(0.1, 1.15, 0.026)[1],
+        "using the study's gas instead of air": foams.hashin_shtrikman(0.9, 1.15, 0.01202)[1],
     }
-    return Question(upper, "W/(m·K)", slips, "The function returns the lower bound first.")
+    hint = "Use the upper bound for an isotropic mixture, from Step 4."
+    return Question(upper, "W/(m·K)", slips, hint)
 
 
 def uncertainty() -> Question:
     sample, bar = 2.2 / 80, 2.2 / 40
     slips = {
-        "one thermocouple for each difference, not two": 100 * hypot(sample, bar),
-        "uncertainties added, not their squares": 100 * 2 * (sample + bar),
-        "the bar's thermocouples left out": 100 * sqrt(2) * sample,
+        "counting one thermocouple for each difference instead of two": 100 * hypot(sample, bar),
+        "adding the uncertainties instead of their squares": 100 * 2 * (sample + bar),
+        "leaving out the bar's thermocouples": 100 * sqrt(2) * sample,
     }
-    return Question(100 * sqrt(2) * hypot(sample, bar), "%", slips, "Four readings take part.")
+    hint = "Each of the four readings adds to the uncertainty."
+    return Question(100 * sqrt(2) * hypot(sample, bar), "%", slips, hint)
 
 
 def pore_size() -> Question:
@@ -45,10 +48,12 @@ def pore_size() -> Question:
         return 1000 * share * 0.1 / (4 * STEFAN_BOLTZMANN * kelvin**3)
 
     slips = {
-        "°C in the radiation term": millimetres(400),
-        "a tenth of the conduction for a tenth of the total": millimetres(673.15, 0.1),
+        "using °C instead of kelvin in the radiation term": millimetres(400),
+        "taking a tenth of the conduction instead of a tenth of the total": millimetres(
+            673.15, 0.1
+        ),
     }
-    return Question(millimetres(673.15), "mm", slips, "The radiative term is linear in the size.")
+    return Question(millimetres(673.15), "mm", slips, "Radiation is proportional to the pore size.")
 
 
 def experiment() -> Question:
@@ -56,10 +61,13 @@ def experiment() -> Question:
         return foams.conduct(np.where(foams.random_foam(porosity), 0.026, 1.15)).conductivity
 
     slips = {
-        "the upper bound for the experiment": foams.hashin_shtrikman(0.5, 1.15, 0.026)[1],
-        "the porosity left as it was": conductivity(0.14),
+        "giving the upper bound instead of the experiment's result": foams.hashin_shtrikman(
+            0.5, 1.15, 0.026
+        )[1],
+        "keeping the porosity of the study's samples": conductivity(0.14),
     }
-    return Question(conductivity(0.5), "W/(m·K)", slips, "Build a new block, then conduct.", 0.08)
+    hint = "Build a new block with foams.random_foam, and pass its conductivities to foams.conduct."
+    return Question(conductivity(0.5), "W/(m·K)", slips, hint, 0.08)
 
 
 QUESTIONS = {
