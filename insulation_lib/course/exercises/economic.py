@@ -44,8 +44,7 @@ def rusty_pipe() -> Question:
     answer = convected + radiant * (406.05**4 - 293.15**4)
     slips = {
         "leaving out radiation": convected,
-        "using °C instead of kelvin in the radiation term": convected
-        + radiant * (132.9**4 - 20**4),
+        "using °C in the radiation term": convected + radiant * (132.9**4 - 20**4),
         "giving the loss of one metre instead of the whole line": answer / 30,
         "using the diameter as the radius": answer * 2,
     }
@@ -83,9 +82,7 @@ def no_frost() -> Question:
 
     slips = {
         "leaving out radiation": millimetres(0, dew_point_margin=0),
-        "sizing for the limit on heat gain instead of the dew point": millimetres(
-            0.9, max_heat_flow=77.1
-        ),
+        "sizing for the limit on heat gain": millimetres(0.9, max_heat_flow=77.1),
         "sizing for a surface at 0 °C, which is still wet": millimetres(
             0.9, dew_point_margin=-ins.dew_point(20, 0.7)
         ),

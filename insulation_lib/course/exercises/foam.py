@@ -48,10 +48,8 @@ def pore_size() -> Question:
         return 1000 * share * 0.1 / (4 * STEFAN_BOLTZMANN * kelvin**3)
 
     slips = {
-        "using °C instead of kelvin in the radiation term": millimetres(400),
-        "taking a tenth of the conduction instead of a tenth of the total": millimetres(
-            673.15, 0.1
-        ),
+        "using °C in the radiation term": millimetres(400),
+        "taking a tenth of the conduction instead of the total": millimetres(673.15, 0.1),
     }
     return Question(millimetres(673.15), "mm", slips, "Radiation is proportional to the pore size.")
 
@@ -61,9 +59,7 @@ def experiment() -> Question:
         return foams.conduct(np.where(foams.random_foam(porosity), 0.026, 1.15)).conductivity
 
     slips = {
-        "giving the upper bound instead of the experiment's result": foams.hashin_shtrikman(
-            0.5, 1.15, 0.026
-        )[1],
+        "giving the upper bound as the result": foams.hashin_shtrikman(0.5, 1.15, 0.026)[1],
         "keeping the porosity of the study's samples": conductivity(0.14),
     }
     hint = "Build a new block with foams.random_foam, and pass its conductivities to foams.conduct."
