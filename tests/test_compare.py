@@ -1,5 +1,6 @@
 """The published-against-computed tables must be able to fail."""
 
+import numpy as np
 import pytest
 
 import insulation_lib as ins
@@ -59,3 +60,13 @@ def test_one_difference_in_several_tables_is_told_once():
 def test_a_narrow_page_breaks_long_names_and_not_short_cells():
     page = wb.show_table({"surface_temperature_c": {"95 %": "a_b.<i>"}})._repr_html_()
     assert "surface_<wbr>temperature_c" in page and "95&nbsp;%" in page and "a_b.&lt;i&gt;" in page
+
+
+def test_numpy_numbers_and_long_ones_are_shown_in_our_way():
+    table = wb.compare(wb.Published("x", "16,300", np.float64(16300.2)))
+    assert table.rows[0][1:4] == ["16\u202f300", "16\u202f300.2", "+0.2"]
+
+
+def test_a_published_table_is_shown_beside_ours():
+    table = wb.side_by_side("economic/air", {"density_kg_m3": 1.5}, {"density_kg_m3": "ρ"}, [-50])
+    assert table.rows == [["−50", "1.534 (1.5000)"]]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from decimal import Decimal, InvalidOperation
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -184,7 +185,7 @@ def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
         return _minus(figure(float(value), places))
 
     columns = [[cell(str(name), value) for value in values] for name, values in frame.items()]
-    rows = [[str(label), *cells] for label, *cells in zip(frame.index, *columns, strict=True)]
+    rows = [[_minus(str(label)) if isinstance(label, Real) else str(label), *cells] for label, *cells in zip(frame.index, *columns, strict=True)]
     return Table([str(frame.index.name or ""), *map(str, frame.columns)], rows)
 
 
@@ -228,7 +229,7 @@ def _beside(printed: str, computed: float) -> str:
 
 
 def _signed(value: float, places: int) -> str:
-    return "+" * (round(value, places) >= 0) + figure(value, places)
+    return ("+" if round(value, places) >= 0 else "") + figure(value, places)
 
 
 def _minus(text: str) -> str:
