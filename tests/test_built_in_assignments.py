@@ -27,6 +27,7 @@ COURSE = "TEST"
 NAMES = ["lng", "condensation", "steam", "foam"]
 every_assignment = pytest.mark.parametrize("name", NAMES)
 KCAL = 1.163
+CONVERSIONS = ["wall_conductivity", "alpha_moving", "alpha_still", "alpha_aluminium"]
 
 
 def r3(number):
@@ -75,46 +76,66 @@ def iterated(thickness, correction):
 
 def lng_by_hand(g, made):
     a = {"dew_point": (dew := dew_point_by_hand("lng", g, made))}
-    r1, outer = r3(g.diameter / 2000), r3((g.diameter + 2 * g.offered) / 1000)
+    r1 = r3(
+        g.diameter / (1 if made("inner_radius", "the diameter in place of the radius") else 2)
+    )  # mm
+    half = made("outer_radius", "only half of the thickness added to the radius")
+    r2 = r3(r1 + g.offered / (2 if half else 1))
+    d = r3(2 * r2)
+    if made("outer_diameter", "the diameter of the bare pipe"):
+        d = r3(g.diameter)
+    if made("outer_diameter", "the thickness added to the diameter only once"):
+        d = r3(g.diameter + g.offered)
+    kelvin = g.air + (0 if made("radiation_coefficient", "°C in place of kelvin") else 273)
+    h_r = r3(4 * g.emissivity * 5.67e-8 * kelvin**3)
+    a |= {"inner_radius": r1, "outer_radius": r2, "outer_diameter": d, "radiation_coefficient": h_r}
+    outer = d / 1000
 
     def radiation(task):
-        kelvin = g.air if made(task, "radiation left out, or worked in °C") else g.air + 273
-        return r3(4 * g.emissivity * 5.67e-8 * kelvin**3)
+        return 0 if made(task, "radiation left out") else h_r
 
     def resistance(task, mm):
         if made(task, "the flat-wall formula"):
             return r3(mm / 1000 / g.k)
-        r2 = r3(r1 + mm / 1000)
-        return r3(r2 / g.k * r3((log10 if made(task, "log₁₀ for ln") else log)(r2 / r1)))
+        r2 = r3(r1 + mm)
+        return r3(
+            r2 / 1000 / g.k * r3((log10 if made(task, "log₁₀ in place of ln") else log)(r2 / r1))
+        )
 
-    d = outer
-    if made("wind_coefficient", "the diameter of the bare pipe"):
-        d = r3(g.diameter / 1000)
-    if made("wind_coefficient", "the thickness added to the diameter only once"):
-        d = r3((g.diameter + g.offered) / 1000)
+    d = (
+        r3(g.diameter / 1000)
+        if made("wind_coefficient", "the diameter of the bare pipe")
+        else outer
+    )
     reynolds = r3(g.wind * d / 16.4e-6)
     h_c = r3(0.26 * 0.0267 / d * r3(reynolds**0.6) * r3(0.707**0.37))
     h = a["wind_coefficient"] = r3(h_c + radiation("wind_coefficient"))
 
-    lost_sign = made("heat_flux", "the minus sign of the LNG's temperature lost")
+    lost_sign = made("heat_flux", "the minus sign of the LNG's temperature left out")
     across = r3(abs(g.fluid) - g.air if lost_sign else g.air - g.fluid)
-    flux = a["heat_flux"] = r3(across / r3(resistance("heat_flux", g.offered) + r3(1 / h)))
+    flux = a["heat_flux"] = r3(across / r3(resistance("heat_flux", r2 - r1) + r3(1 / h)))
     sign = 1 if made("surface", "a jacket warmer than the air") else -1
     a["surface"] = r3(g.air + sign * r3(flux / h))
 
-    area = r3(pi * (2 * r1 if made("boil_off", "the area of the bare pipe") else outer) * g.length)
-    seconds = 3600 if made("boil_off", "one hour for one day") else 86400
+    area = r3(
+        pi * (r1 / 500 if made("boil_off", "the area of the bare pipe") else outer) * g.length
+    )
+    seconds = 1 if made("boil_off", "kg/s in place of kg/h") else 3600
     a["boil_off"] = r3(r3(flux * area) * seconds / (1000 * g.latent_heat))
 
     needed = r3(r3(across / g.limit) - r3(1 / h))
     heat = iterated(g.offered, lambda mm: needed / resistance("heat_thickness", mm))
-    radius = made("heat_thickness", "the outer radius for the thickness")
-    a["heat_thickness"] = r3(heat + 1000 * r1 * radius)
+    radius = made("heat_thickness", "the outer radius in place of the thickness")
+    a["heat_thickness"] = r3(heat + r1 * radius)
 
-    jacket = g.fluid if made("calm_coefficient", "the LNG's temperature for the jacket's") else dew
+    jacket = (
+        g.fluid
+        if made("calm_coefficient", "the LNG's temperature in place of the jacket's")
+        else dew
+    )
     h_c = r3(1.32 * r3((g.air - jacket) / outer) ** 0.25)
     calm = a["calm_coefficient"] = r3(h_c + radiation("calm_coefficient"))
-    film = h if made("dry_thickness", "the coefficient in the wind") else calm
+    film = h if made("dry_thickness", "h in the wind in place of h in calm air") else calm
     needed = r3(r3(dew - g.fluid) / r3(film * (g.air - dew)))
     dry = iterated(g.offered, lambda mm: needed / resistance("dry_thickness", mm))
     return a | {
@@ -125,26 +146,35 @@ def lng_by_hand(g, made):
 
 
 def condensation_by_hand(g, made):
-    r_e, task = g.diameter / 2, "wall_resistance"  # mm
-    once = made(task, "the wall taken from the diameter only once")
-    r_i = r3(r_e - r3(g.diameter / g.sdr) / (2 if once else 1))
-    k = g.k_wall if made(task, "kcal/h not converted to watts") else r3(g.k_wall * KCAL)
-    wall = r3(r3((log10 if made(task, "log₁₀ for ln") else log)(r_e / r_i)) / (2 * pi * k))
+    in_kcal = [g.k_wall, g.moving, g.still, g.bright]
+    in_watts = {
+        task: value if made(task, "not converted") else r3(value * KCAL)
+        for task, value in zip(CONVERSIONS, in_kcal, strict=True)
+    }
+    k_wall, in_moving, in_still, in_aluminium = in_watts.values()
+    r_e = g.diameter / (
+        1 if made("pipe_radius", "the diameter in place of the radius") else 2
+    )  # mm
+    task = "wall_resistance"
+    once = made(task, "the wall subtracted from the diameter only once")
+    r_i = round(r_e - r3(g.diameter / g.sdr) / (2 if once else 1), 1)  # three digits below 100 mm
+    k = g.k_wall if made(task, "kcal/h not converted to watts") else k_wall
+    wall = r3(r3((log10 if made(task, "log₁₀ in place of ln") else log)(r_e / r_i)) / (2 * pi * k))
 
     task = "soil_resistance"
-    radius = g.diameter if made(task, "diameter for radius") else r_e
+    radius = g.diameter if made(task, "the diameter in place of the radius") else r_e
     k = r3(g.k_soil * KCAL) if made(task, "watts converted as if they were kcal/h") else g.k_soil
     soil = r3(r3(log(2000 * g.depth / radius)) / (2 * pi * k))
 
     whole = wall if made("arrival", "the soil left out") else r3(wall + soil)
     left = r3(exp(-r3(g.length / (g.flow * 4190 * whole))))
     water = r3(g.ground - r3(left * (g.ground - g.inlet)))
-    rise = made("arrival", "the rise in temperature, and not the temperature")
+    rise = made("arrival", "the rise in temperature in place of the temperature")
     dew = dew_point_by_hand("condensation", g, made)
 
     def film(task, radius, alpha):
-        radius *= 2 if made(task, "diameter for radius") else 1
-        alpha = alpha if made(task, "α not converted to watts") else r3(alpha * KCAL)
+        radius *= 2 if made(task, "the diameter in place of the radius") else 1
+        alpha /= KCAL if made(task, "α not converted to watts") else 1
         return r3(1000 / (2 * pi * radius * alpha))
 
     def surface(solid, film):
@@ -154,19 +184,28 @@ def condensation_by_hand(g, made):
         return r3(r3(log(r3(r_e + mm) / r_e)) / (2 * pi * g.k_foam))
 
     def correction(mm):
-        alpha = g.moving if made("foam_thickness", "α for moving air") else g.still
+        alpha = (
+            in_moving
+            if made("foam_thickness", "α in moving air in place of α in still air")
+            else in_still
+        )
         gain = r3((g.air - g.humid_dew_point) / film("foam_thickness", r3(r_e + mm), alpha))
         return r3(r3((g.humid_dew_point - water) / gain) - wall) / foam(mm)
 
-    moving = surface(wall, film("moving_surface", r_e, g.moving))
-    still = surface(wall, film("still_surface", r_e, g.still))
-    as_radius = made("foam_thickness", "the outer radius for the thickness")
+    moving = surface(wall, film("moving_surface", r_e, in_moving))
+    still = surface(wall, film("still_surface", r_e, in_still))
+    as_radius = made("foam_thickness", "the outer radius in place of the thickness")
     task = "covered_surface"
-    radius = r_e if made(task, "the film on the radius of the bare pipe") else r_e + g.sleeve
-    alpha = g.still if made(task, "α for a surface without aluminium") else g.bright
+    radius = (
+        r_e
+        if made(task, "the radius of the bare pipe in the film's resistance")
+        else r_e + g.sleeve
+    )
+    alpha = in_still if made(task, "the α of a surface without aluminium") else in_aluminium
     covered = surface(wall + foam(g.sleeve), film(task, radius, alpha))
     wet = (moving < dew) + (still < dew)
-    return {
+    return in_watts | {
+        "pipe_radius": r_e,
         "wall_resistance": wall,
         "soil_resistance": soil,
         "arrival": r3(water - g.inlet * rise),
@@ -185,14 +224,14 @@ def steam_by_hand(g, made):
     steam, h_fg, c_p = (r3(np.interp(g.pressure, bars, x)) for x in (celsius, latent, specific))
     d1 = r3(g.diameter / 1000)
     d = r3(4 * 0.0254) if made("bare_loss", "4 in taken as the outer diameter") else d1
-    metres = 1 if made("bare_loss", "one metre for the whole line") else g.length
+    metres = 1 if made("bare_loss", "one metre in place of the whole line") else g.length
     bare = r3(g.h * r3(pi * d * metres) * (steam - g.air) / 1000)
 
     assert g.pressure - g.pressure_drop >= bars[0]
     outlet = r3(np.interp(g.pressure - g.pressure_drop, bars, celsius))
     if made("outlet_temperature", "saturated steam cooled as if it were a gas"):
         outlet = r3(np.interp(g.pressure, bars, celsius) - r3(bare / (g.flow * c_p)))
-    if made("outlet_temperature", "the loss of pressure left out"):
+    if made("outlet_temperature", "the pressure drop left out"):
         outlet = steam
     water = r3(bare / h_fg)
 
@@ -204,32 +243,37 @@ def steam_by_hand(g, made):
     bill = r3(r3(g.hours * 3600 / (efficiency * g.heating_value)) * g.gas_price)
     rise = 0 if made(task, "the rise of the gas price left out") else g.escalation / 100
     factor = f(r3((g.interest / 100 - rise) / (1 + rise)))
-    kilowatt = bill if made(task, "one year's bill for the present value") else r3(factor * bill)
+    kilowatt = (
+        bill if made(task, "one year's bill in place of the present value") else r3(factor * bill)
+    )
     a = {
         "bare_loss": bare,
         "outlet_temperature": outlet,
-        "condensate": r3(water * (1 if made("condensate", "one second for one hour") else 3600)),
+        "condensate": r3(water * (1 if made("condensate", "kg/s in place of kg/h") else 3600)),
         "turbine_accepts": yes_or_no(r3(100 * water / g.flow) <= g.wet_limit),
         "kilowatt_cost": kilowatt,
     }
     for offer in "ab":
         material, mm, price = (vars(g)[f"{offer}_{x}"] for x in ("material", "thickness", "price"))
         row = re.search(rf"\| {material} \| ([\d.]+) \+ ([\d.]+)", statement("steam"))
-        task = f"{offer}.loss"
+        task = f"{offer}.outer_diameter"
         sides = 1 if made(task, "the thickness added to the diameter only once") else 2
         d2, surface = r3(d1 + sides * mm / 1000), g.air
+        a[task], task = 1000 * d2, f"{offer}.loss"
+        # With half the thickness, rounding the given D₁ too moves the logarithm up to 1.3 %.
+        inner = d1 if sides == 2 else g.diameter / 1000
         film = r3(1 / (pi * d2 * g.h))
         for _ in range(2):
             mean = steam if made(task, "k at the steam's temperature") else (steam + surface) / 2
             k = r3(float(row[1]) + float(row[2]) * r3(mean))
-            loss = r3((steam - g.air) / r3(r3(r3(log(d2 / d1)) / (2 * pi * k)) + film))
+            loss = r3((steam - g.air) / r3(r3(r3(log(d2 / inner)) / (2 * pi * k)) + film))
             surface = r3(g.air + loss * film)
         a[task], task = loss, f"{offer}.total_cost"
         d = d1 if made(task, "the sheet metal on the area of the bare pipe") else d2
         fitted = r3(r3(price * g.length) + r3(g.sheet_price * r3(pi * d * g.length)))
-        upkeep = r3(g.upkeep / 100 * fitted * f(g.interest / 100))
+        maintenance = r3(g.maintenance / 100 * fitted * f(g.interest / 100))
         heat = 0 if made(task, "the heat left out") else r3(r3(loss * g.length / 1000) * kilowatt)
-        a[task] = r3(fitted + upkeep + heat)
+        a[task] = r3(fitted + maintenance + heat)
     return a | {"best_offer": "A" if a["a.total_cost"] < a["b.total_cost"] else "B"}
 
 
@@ -242,7 +286,7 @@ def foam_by_hand(g, made):
     k = r3(r3(g.k_bar * along_bar / l_bar) * l_sample / across_sample)
 
     u = r3(sqrt(g.error**2 + g.error**2))
-    if made("uncertainty", "one thermocouple for each difference"):
+    if made("uncertainty", "the uncertainty of one reading in place of that of a difference"):
         u = g.error
     if made("uncertainty", "the two uncertainties of a difference added, and not their squares"):
         u = g.error + g.error
@@ -250,7 +294,7 @@ def foam_by_hand(g, made):
     relative = r3(sqrt(of_flux**2 + r3(u / across_sample) ** 2))
 
     def bounds(task, k_f):
-        x = solid if made(task, "the solid's share for the porosity") else e
+        x = solid if made(task, "the solid's fraction in place of the porosity") else e
         lower = k_f * r3(2 * x * k_f + (3 - 2 * x) * k_s) / r3((3 - x) * k_f + x * k_s)
         upper = k_s * r3(2 * (1 - x) * k_s + (1 + 2 * x) * k_f) / r3((2 + x) * k_s + (1 - x) * k_f)
         return r3(lower), r3(upper)
@@ -259,12 +303,16 @@ def foam_by_hand(g, made):
         return r3(4 * g.exchange * g.pore / 1000 * 5.67e-8 * r3(kelvin**3))
 
     upper = bounds("upper_bound", g.k_air)[1]
-    k_r = radiation(100 if made("conduction", "radiation left out, or worked in °C") else 373)
+    lower = bounds("lower_bound", g.k_air)[0]
+    in_test = radiation(100 if made("radiation_in_test", "°C in place of kelvin") else 373)
+    k_r = 0 if made("conduction", "radiation left out") else in_test
     conduction = r3(
         k + k_r if made("conduction", "radiation added, and not subtracted") else k - k_r
     )
     real = r3(2 * relative * k)
     place = (conduction >= upper - real) + (conduction > upper + real)
+    if conduction < lower - real:
+        place = 2
 
     task = "hot_conduction"
     low, hot = bounds(task, g.k_air if made(task, "air at 100 °C") else g.k_hot_air)
@@ -272,18 +320,23 @@ def foam_by_hand(g, made):
         hot = r3((low + hot) / 2)
     if made(task, "the lower bound"):
         hot = low
-    celsius = 100 if made("hot_conductivity", "the radiation at 100 °C") else g.service
-    zero = 0 if made("hot_conductivity", "°C in the radiation term") else 273
-    whole = r3(hot + radiation(celsius + zero))
+    celsius = 100 if made("hot_radiation", "the radiation at 100 °C") else g.service
+    in_service = radiation(celsius + (0 if made("hot_radiation", "°C in place of kelvin") else 273))
+    whole = r3(hot + (0 if made("hot_conductivity", "radiation left out") else in_service))
     return {
-        "porosity": r3(100 * (solid if made("porosity", "the solid's share for the gas's") else e)),
+        "porosity": r3(
+            100
+            * (solid if made("porosity", "the solid's fraction in place of the porosity") else e)
+        ),
         "measured": k,
         "uncertainty": r3(100 * relative),
-        "lower_bound": bounds("lower_bound", g.k_air)[0],
+        "lower_bound": lower,
         "upper_bound": upper,
+        "radiation_in_test": in_test,
         "conduction": conduction,
         "finding": ["broken walls", "closed cells", "faulty test"][place],
         "hot_conduction": hot,
+        "hot_radiation": in_service,
         "hot_conductivity": whole,
         "change": ["nothing", "pore size", "porosity"][(whole > g.limit) + (hot > g.limit)],
     }
@@ -297,9 +350,9 @@ BY_HAND = {
 }
 
 
-def worked_by_hand(name, student, slip=None):
+def worked_by_hand(name, student, *slips):
     sheet = Worksheet(COURSE, str(student), assignment=name)
-    return sheet, BY_HAND[name](record(sheet.given), lambda *this: this == slip)
+    return sheet, BY_HAND[name](record(sheet.given), lambda *this: this in slips)
 
 
 @cache
@@ -357,11 +410,11 @@ def test_a_slip_made_by_hand_loses_the_mark_and_is_named(name, task, slip):
     ("name", "slip"),
     [
         ("lng", ("wind_coefficient", "the diameter of the bare pipe")),
-        ("lng", ("calm_coefficient", "radiation left out, or worked in °C")),
-        ("condensation", ("wall_resistance", "log₁₀ for ln")),
+        ("lng", ("calm_coefficient", "radiation left out")),
+        ("condensation", ("wall_resistance", "log₁₀ in place of ln")),
         ("condensation", ("arrival", "the soil left out")),
         ("steam", ("bare_loss", "4 in taken as the outer diameter")),
-        ("steam", ("kilowatt_cost", "one year's bill for the present value")),
+        ("steam", ("kilowatt_cost", "one year's bill in place of the present value")),
         ("foam", ("uncertainty", "the flux taken as exact")),
         ("foam", ("hot_conduction", "the midpoint of the two bounds")),
     ],
@@ -374,6 +427,52 @@ def test_an_early_slip_costs_one_mark_and_no_more(name, slip):
         assert [task for task, f in feedback.items() if f.status != "right"] == [slip[0]], student
         followed += any(f.followed for f in feedback.values())
     assert followed
+
+
+@pytest.mark.parametrize(
+    ("name", "tasks", "slip"),
+    [
+        ("lng", ["inner_radius"], "the diameter in place of the radius"),
+        ("lng", ["outer_radius"], "only half of the thickness added to the radius"),
+        ("lng", ["outer_diameter"], "the diameter of the bare pipe"),
+        ("lng", ["radiation_coefficient"], "°C in place of kelvin"),
+        ("condensation", CONVERSIONS, "not converted"),
+        ("condensation", ["pipe_radius"], "the diameter in place of the radius"),
+        (
+            "steam",
+            ["a.outer_diameter", "b.outer_diameter"],
+            "the thickness added to the diameter only once",
+        ),
+        ("foam", ["radiation_in_test", "hot_radiation"], "°C in place of kelvin"),
+    ],
+)
+def test_an_error_in_a_shared_value_costs_one_mark_at_most(name, tasks, slip):
+    assert sum(built_in(name).master.tasks[task].weight for task in tasks) <= 1
+    for student in range(50):
+        sheet, answers = worked_by_hand(name, student, *((task, slip) for task in tasks))
+        feedback = {task: sheet.answer(task, answer) for task, answer in answers.items()}
+        assert [task for task, f in feedback.items() if f.status != "right"] == tasks, student
+        assert all(feedback[task].slip for task in tasks), student
+        assert any(f.followed for f in feedback.values()), student
+
+
+def test_conduction_below_the_students_own_lower_bound_is_a_faulty_test():
+    slip, followed = ("lower_bound", "the solid's fraction in place of the porosity"), 0
+    for student in range(30):
+        sheet, answers = worked_by_hand("foam", student, slip)
+        assert answers["conduction"] < answers["lower_bound"]
+        for task, answer in answers.items():
+            sheet.answer(task, answer)
+        feedback = sheet.answer("finding", "faulty test")
+        assert feedback.status == "right", student
+        followed += feedback.followed
+    assert followed > 10
+
+
+@pytest.mark.parametrize(("hours", "unit"), [(1, "kg/h"), (24, "kg/day"), (1 / 3600, "kg/s")])
+def test_the_boil_off_is_read_as_a_rate(hours, unit):
+    sheet, answers = worked_by_hand("lng", 0)
+    assert sheet.answer("boil_off", f"{hours * answers['boil_off']} {unit}").status == "right"
 
 
 @every_assignment
@@ -435,6 +534,28 @@ def test_two_options_are_accepted_near_a_threshold_and_only_there(name):
             if not 0.98 <= tolerances <= 2:
                 assert len(right[judgement.name]) == (2 if tolerances < 1 else 1), (g, judgement)
         assert near, judgement.name
+
+
+def test_the_strictly_right_option_comes_first():
+    for g, key in keys("lng"):
+        assert (key.governing_limit == "heat gain") == (key.heat_thickness > key.dry_thickness)
+        assert key.offer_passes == yes_or_no(
+            g.offered >= max(key.heat_thickness, key.dry_thickness)
+        )
+    for g, key in keys("condensation"):
+        wet = (key.moving_surface < key.dew_point) + (key.still_surface < key.dew_point)
+        assert key.bare_pipe_sweats == ["never", "only in still air", "always"][wet]
+        assert key.cover_sweats == yes_or_no(key.covered_surface < g.humid_dew_point)
+    for g, key in keys("steam"):
+        assert key.turbine_accepts == yes_or_no(key.condensate <= 36 * g.flow * g.wet_limit)
+        assert (key.best_offer == "A") == (key.a_total_cost < key.b_total_cost)
+    for g, key in keys("foam"):
+        gap = (key.conduction - key.upper_bound) / (key.uncertainty / 100 * key.measured)
+        assert (
+            key.finding == ["broken walls", "closed cells", "faulty test"][(gap > -2) + (gap > 2)]
+        )
+        over = (key.hot_conductivity > g.limit) + (key.hot_conduction > g.limit)
+        assert key.change == ["nothing", "pore size", "porosity"][over]
 
 
 def test_every_lng_line_is_sensible():
@@ -507,7 +628,7 @@ def test_the_lng_key_agrees_with_the_library():
         assert key.heat_flux == approx(-result.heat_flux, rel=0.001)
         assert key.surface == approx(result.surface_temperature, abs=0.03)
         boiled = ins.boil_off(pipe, layers, "methane", windy, length=g.length, **model)
-        assert key.boil_off == approx(86400 * boiled, rel=0.002)
+        assert key.boil_off == approx(3600 * boiled, rel=0.002)
         heat = ins.required_thickness(pipe, g.k, g.fluid, windy, max_heat_flux=g.limit, **model)
         assert key.heat_thickness == approx(1000 * heat.thickness, rel=0.003)
 
@@ -573,7 +694,11 @@ def test_the_steam_key_agrees_with_the_library():
             ins.present_value(price * g.hours, years=g.years, **rates)
         )
         economics = ins.Economics(
-            energy_price=price, hours=g.hours, years=g.years, maintenance=g.upkeep / 100, **rates
+            energy_price=price,
+            hours=g.hours,
+            years=g.years,
+            maintenance=g.maintenance / 100,
+            **rates,
         )
         for material, mm, shells, loss, total in [
             (g.a_material, g.a_thickness, g.a_price, key.a_loss, key.a_total_cost),
