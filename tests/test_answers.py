@@ -28,7 +28,7 @@ def test_right_however_it_is_written(given):
         (..., "blank", "Not answered"),
         (25.9, "close", "Close"),
         (12.7, "wrong", "radius for diameter"),
-        (0.0254, "wrong", "a factor of 1,000"),
+        (0.0254, "wrong", "a factor of 1000"),
         (70, "wrong", "Think again"),
         ((25, 4), "wrong", "decimal comma"),
         ("25 kg", "wrong", "converts to mm"),

@@ -103,7 +103,7 @@ def test_the_whole_way_with_a_made_up_class(tmp_path, roster, capsys):
     assert sorted(sheets["problems"].problem) == [
         "damaged", "doubled", "missing", "missing", "not on the roster", "not read", "wrong course",
     ]  # fmt: skip
-    assert list(sheets["slips"].slip) == ["a factor of 1,000", "per metre for the whole line"]
+    assert list(sheets["slips"].slip) == ["a factor of 1000", "per metre for the whole line"]
     assert len(openpyxl.load_workbook(marks)["slips"]._charts) == 1
 
 

@@ -151,7 +151,7 @@ class Student:
         p, t = self.problem, self.line.temperature
         per_metre = abs(2 * pi * self.r * self.h(t, self.r, 0.8) * (t - 20))
         bare = per_metre * (1 if self.slip == "per metre for the whole line" else self.line.length)
-        bare *= {"kcal/h for watts": 0.86, "a factor of 1,000": 0.001}.get(self.slip, 1)
+        bare *= {"kcal/h for watts": 0.86, "a factor of 1000": 0.001}.get(self.slip, 1)
         if t < 20:
             e = brentq(lambda e: self.layer(e)[0] - per_metre * p.percentage / 100, 1e-4, 50)
             return {"bare_gain": bare, "thickness": 1000 * e, "surface": self.layer(e)[1]}
@@ -202,7 +202,7 @@ def test_an_honest_hand_calculation_is_right_with_either_correlation(name, short
         ("radiation left out", "hot", "bare_loss"),
         ("per metre for the whole line", "cold", "bare_gain"),
         ("kcal/h for watts", "hot", "bare_loss"),
-        ("a factor of 1,000", "warm", "bare_loss"),
+        ("a factor of 1000", "warm", "bare_loss"),
         ("log₁₀ for ln", "hot", "thickness"),
         ("the flat-wall formula", "cold", "thickness"),
     ],

@@ -107,8 +107,8 @@ def decode(content: bytes, encoding: str | None) -> str:
             if name == "utf-8" and re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}", content):
                 line = content.count(b"\n", 0, error.start) + 1
                 raise InputError(
-                    f"It is UTF-8, but line {line} has a letter that is not. Type it again, or "
-                    "give --encoding."
+                    f"It is UTF-8, but line {line} has a letter that is not. Type that line "
+                    "again, and save the file as UTF-8."
                 ) from None
             continue
         except LookupError:

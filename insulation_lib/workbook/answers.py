@@ -20,7 +20,7 @@ ON = 0.6  # and the answer must be this near to the slip's value
 WATTS_PER_KCAL_H = 1.163
 KCAL = "kcal/h for watts"
 KELVIN = "kelvin for °C"
-THOUSAND = "a factor of 1,000"
+THOUSAND = "a factor of 1000"
 
 
 @dataclass(frozen=True)
