@@ -1,6 +1,6 @@
 """Every benchmark, each as a ratio to a baseline in the same run: `python run.py benchmark`.
 
-Name parts to run only those: solver, scale, start, class, memory, panels.
+Name parts to run only those: solver, scale, start, class, memory, notebooks, panels.
 """
 
 import os
@@ -17,7 +17,8 @@ PARTS: dict[str, Callable[[], Iterator[Line]]] = {
     "start": solver.start_up,
     "class": classes.set_and_grade,
     "memory": panels.memory_after_many_moves,
-    "panels": panels.in_the_browser,
+    "notebooks": panels.run_all,
+    "panels": panels.drags,
 }
 
 
@@ -28,7 +29,8 @@ def main(names: list[str]) -> None:
     print("| What | Ours | Baseline | Ratio | Target | Met |\n|---|---|---|---|---|---|")
     for name in names or PARTS:
         for line in PARTS[name]():
-            print(f"| {' | '.join(line[:5])} | {'yes' if line.met else '**no**'} |", flush=True)
+            met = "" if line.met is None else "yes" if line.met else "**no**"
+            print(f"| {' | '.join(line[:5])} | {met} |", flush=True)
 
 
 if __name__ == "__main__":

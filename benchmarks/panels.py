@@ -1,7 +1,9 @@
-"""Panels: key press to new picture and Run All, in JupyterLab under Chromium; and memory."""
+"""Panels: a mouse drag and Run All, in JupyterLab under Chromium; and memory."""
 
 import asyncio
+import contextlib
 import gc
+import importlib.util
 import os
 import shutil
 import statistics
@@ -12,7 +14,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import nbformat
 import psutil
 from playwright.sync_api import sync_playwright
 
@@ -20,35 +21,26 @@ import insulation_lib as ins
 from insulation_lib import workbook as wb
 from insulation_lib._paths import ROOT
 
-from .timing import Line, quicker, shown
+from .timing import Line, shown
 
 sys.path.append(str(ROOT / "tests"))
 import lab_session
 
-# A step can be drawn ahead. A jump is five steps, and so waits for the kernel, as a drag does.
-MOVES = {"step": ["ArrowRight"] * 6 + ["ArrowLeft"] * 6, "jump": ["PageUp", "PageDown"] * 3}
-ROUNDS = 2
-# From the key going down until a different picture is on top, decoded, and the next frame begins.
-_TIME_ONE_KEY = """async ([handle, box, key]) => {
-    const {x, y, width, height} = box.querySelector("img").getBoundingClientRect();
-    const onTop = () => document.elementsFromPoint(x + width / 2, y + height / 2)
-        .find(element => element.tagName === "IMG");
-    const old = [undefined, onTop().src, box.querySelector("img").src];
-    const changed = () => !old.includes(onTop()?.src);
-    const start = performance.now();
-    handle.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
-    await new Promise((done, fail) => {
-        const look = () => { if (changed()) { watch.disconnect(); over.abort(); done(); } };
-        const watch = new MutationObserver(look), over = new AbortController();
-        watch.observe(box, {subtree: true, childList: true, attributes: true});
-        for (const event of ["load", "transitionend"])
-            box.addEventListener(event, look, {capture: true, signal: over.signal});
-        setTimeout(() => fail(new Error("the picture did not change")), 20000);
-        look();
-    });
-    await onTop().decode();
-    await new Promise(requestAnimationFrame);
-    return (performance.now() - start) / 1000;
+# The first panel of each of these notebooks, and the share of the limit that it must keep.
+PANELS = {"Light": ("00", None), "Usual": ("01", 0.75), "Heaviest": ("06", None)}
+BASELINES = {"ready": "a ready-made picture", "interact": "`interact`", "ipympl": "ipympl"}
+ROUNDS = 4
+DRAG = 2.5  # s for one drag, to the right and back
+# Counts the browser's frames that have a new picture. ipympl draws on a canvas; the others load an
+# image. A panel's sharp picture repeats the one before it, so it does not count.
+_COUNT_PICTURES = """() => {
+    let isNew = false;
+    window.pictures = 0;
+    document.addEventListener("load", e => { isNew ||= e.target.naturalWidth < 1500; }, true);
+    const pen = CanvasRenderingContext2D.prototype, drawImage = pen.drawImage;
+    pen.drawImage = function (...given) { isNew = true; drawImage.apply(this, given); };
+    const frame = () => { pictures += isNew; isNew = false; requestAnimationFrame(frame); };
+    frame();
 }"""
 
 
@@ -61,8 +53,8 @@ def memory_after_many_moves() -> Iterator[Line]:
         panel, used = wb.Panel(draw, [wb.Slider("mm", "Thickness", "mm", 50, 0, 99)], axes=3), []
         for moves in lots:
             for move in range(moves):
-                panel._rows[0].children[1].value = move % 100
-                await asyncio.sleep(0 if move % 10 else 0.1)  # a rest, to be drawn ahead of
+                panel.set(mm=move % 100)
+                await asyncio.sleep(0 if move % 25 else 0.6)  # a rest, for the sharp picture
             gc.collect()
             used.append(psutil.Process().memory_info().rss / 1e6)
         return used
@@ -72,67 +64,86 @@ def memory_after_many_moves() -> Iterator[Line]:
     yield Line("Memory after a thousand moves", *sizes, "under 2 MB more", after - before < 2)
 
 
-def in_the_browser() -> Iterator[Line]:
+def drags() -> Iterator[Line]:
+    if not importlib.util.find_spec("ipympl"):
+        sys.exit('This benchmark needs ipympl. Install it with: pip install -e ".[test,benchmark]"')
+    with _jupyter_lab() as (browser, link, folder):
+        for kind, (notebook, target) in PANELS.items():
+            cell = (
+                f"import sys\nsys.path.append({str(ROOT)!r})\n"
+                f"from benchmarks import contenders\ncontenders.show({notebook!r})"
+            )
+            page = lab_session.run_cells(browser, link, folder / f"drag{notebook}.ipynb", [cell])
+            if errors := page.locator("[data-mime-type$='jupyter.stderr']").all_inner_texts():
+                raise RuntimeError("\n".join(errors))
+            page.evaluate(_COUNT_PICTURES)
+            rates: dict[str, list[float]] = {name: [] for name in ("panel", *BASELINES)}
+            for _ in range(ROUNDS):  # in turn, so that other work on the machine slows them all
+                for name, found in rates.items():
+                    found.append(_pictures_a_second(page, name))
+            page.close()
+            for name, words in BASELINES.items():
+                what = f"{kind} panel ({notebook}), against {words}"
+                yield _compared(
+                    what, rates["panel"], rates[name], target if name == "ready" else None
+                )
+
+
+def run_all() -> Iterator[Line]:
+    times = {}
+    with _jupyter_lab() as (browser, link, folder):
+        for path in sorted(folder.glob("*.ipynb")):
+            page = lab_session.open_notebook(browser, link, path.name)
+            start = time.perf_counter()
+            lab_session.run_all(page)
+            times[path.name[:2]] = time.perf_counter() - start
+            page.close()
+    name, slowest = max(times.items(), key=lambda item: item[1])
+    what = f"Run All, slowest notebook ({name})"
+    yield Line(what, shown(slowest), "", "", "about 15 s", slowest <= 15)
+
+
+@contextlib.contextmanager
+def _jupyter_lab() -> Iterator[tuple[Any, str, Path]]:
+    """A browser, the link to a JupyterLab, and the folder with its copy of the notebooks."""
     chromium = os.environ.get("INSULATION_CHROMIUM") or shutil.which("chromium")
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         home = Path(folder)
         with lab_session.serve(["lab", home / "workbook"], home) as link:
-            browser, run_all = lab_session.launch_chromium(playwright, chromium), {}
-            for path in sorted((home / "workbook" / "notebooks").glob("*.ipynb")):
-                _add_last_cell(path)
-                page = lab_session.open_notebook(browser, link, path.name)
-                start = time.perf_counter()
-                lab_session.run_all(page)
-                run_all[path.name[:2]] = time.perf_counter() - start
-                if page.locator(".insulation-panel").count():
-                    yield from _panels(page, path.name[:2])
-                page.close()
-    slowest = max(run_all, key=run_all.__getitem__)
-    yield Line(
-        f"Run All, slowest notebook ({slowest})",
-        shown(run_all[slowest]),
-        "",
-        "",
-        "about 15 s",
-        run_all[slowest] <= 15,
+            browser = lab_session.launch_chromium(playwright, chromium)
+            yield browser, link, home / "workbook" / "notebooks"
+
+
+def _pictures_a_second(page: Any, name: str) -> float:
+    box = page.locator(f".contender-{name}")
+    box.locator("img, canvas").first.wait_for(state="attached")
+    box.evaluate("box => box.scrollIntoView({block: 'center'})")
+    page.wait_for_timeout(500)  # also lets the previous contender finish
+    number = int(box.get_attribute("class").split("drag-slider-")[1].split()[0])
+    slider = box.locator(".slider-container").nth(number)
+    lab_session.handle(slider).hover()
+    track = slider.bounding_box()
+    page.mouse.down()
+    page.evaluate("pictures = 0")
+    start = time.perf_counter()
+    while (done := (time.perf_counter() - start) / DRAG) < 1:
+        along = 0.9 - 0.8 * abs(2 * done - 1)
+        page.mouse.move(track["x"] + along * track["width"], track["y"] + track["height"] / 2)
+    pictures, duration = page.evaluate("pictures"), time.perf_counter() - start
+    page.mouse.up()
+    return pictures / duration
+
+
+def _compared(what: str, ours: list[float], theirs: list[float], target: float | None) -> Line:
+    if not (any(ours) and any(theirs)):
+        raise RuntimeError(f"{what}: one of the two showed no picture. Rates: {ours}, {theirs}.")
+    ratios = [a / b for a, b in zip(ours, theirs, strict=True) if b]
+    ratio = statistics.median(ratios)
+    return Line(
+        what,
+        f"{statistics.median(ours):.1f} a second",
+        f"{statistics.median(theirs):.1f} a second",
+        f"{ratio:.2f}× ({min(ratios):.2f} to {max(ratios):.2f})",
+        f"at least {target:g}×" if target else "",
+        ratio >= target if target else None,
     )
-
-
-def _add_last_cell(path: Path) -> None:
-    """It shows the baselines when it is run a second time."""
-    notebook = nbformat.read(path, as_version=4)
-    source = (
-        f"import sys\nif 'timing' in dir():\n    sys.path.append({str(ROOT)!r})\n"
-        "    __import__('benchmarks.pyplot_twins').pyplot_twins.show_twins()\ntiming = True"
-    )
-    notebook.cells.append(nbformat.v4.new_code_cell(source))
-    nbformat.write(notebook, path)
-
-
-def _panels(page: Any, notebook: str) -> Iterator[Line]:
-    count = page.locator(".insulation-panel").count()
-    page.locator(".jp-CodeCell .cm-content").last.click()
-    page.keyboard.press("Control+Enter")
-    lab_session.expect(page.locator("[class*=twin-] img")).to_have_count(count)
-    for panel in page.locator(".insulation-panel").all():
-        name = next(c for c in panel.get_attribute("class").split() if c.startswith("ours-"))[5:]
-        twin = page.locator(f".twin-{name}")
-        _, axes, function = name.split("-")
-        for move, keys in MOVES.items():
-            ours, theirs = [], []
-            for _ in range(ROUNDS):  # in turn, so that a busy spell on the machine slows both
-                ours += _times(page, panel.locator(f".timed-{name}"), panel, keys)
-                theirs += _times(page, twin, twin, keys)
-            what, target = f"Panel {notebook} `{function}`, {move}", 8 if int(axes) <= 2 else 5
-            yield quicker(what, statistics.median(ours), statistics.median(theirs), target)
-
-
-def _times(page: Any, row: Any, box: Any, keys: list[str]) -> list[float]:
-    for _ in range(2):  # cells are laid out as they come into view, which moves the page
-        box.locator("img").first.evaluate("picture => picture.scrollIntoView({block: 'end'})")
-        page.wait_for_timeout(400)
-    handle, times = row.locator(".noUi-handle").element_handle(), []
-    for key in keys:
-        page.wait_for_timeout(200)
-        times.append(page.evaluate(_TIME_ONE_KEY, [handle, box.element_handle(), key]))
-    return times

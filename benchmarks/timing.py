@@ -12,7 +12,7 @@ class Line(NamedTuple):
     baseline: str
     ratio: str
     target: str
-    met: bool
+    met: bool | None  # None where there is no target
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:

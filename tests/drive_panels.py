@@ -5,6 +5,7 @@ import re
 import warnings
 
 import numpy as np
+from PIL import ImageChops, ImageFilter
 
 from insulation_lib.workbook import Panel
 from insulation_lib.workbook.plots import styled
@@ -31,6 +32,14 @@ def assert_nothing_is_clipped(figure, where):
     assert page.contains(*box.min) and page.contains(*box.max), f"{where}: something is clipped"
 
 
+def assert_sharp_matches_quick(panel):
+    """Blurred, since letters are fitted to the pixels and so differ a little between the two."""
+    *_, sharp = panel._canvas.sharp_steps()
+    pair = (sharp.convert("L").reduce(2), panel._image.convert("L"))
+    difference = ImageChops.difference(*(p.filter(ImageFilter.GaussianBlur(4)) for p in pair))
+    assert difference.getextrema()[1] < 32, f"{panel._draw.__name__}: {difference.getextrema()}"
+
+
 def drive_all():
     panels = [item for item in gc.get_objects() if type(item) is Panel]
     for panel in panels:
@@ -53,4 +62,5 @@ def drive_all():
         assert not idle, f"{panel._draw.__name__}: {idle} change nothing"
         panel.reset()
         assert panel.verdict == first, f"{panel._draw.__name__} does not reset"
+        assert_sharp_matches_quick(panel)
     return len(panels)

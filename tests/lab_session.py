@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 
+import nbformat
 import psutil
 from playwright.sync_api import expect
 
@@ -59,15 +60,16 @@ def serve(arguments, home, settings=None):
         server.wait()
 
 
-def new_page(browser, size):
-    page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+def new_page(browser, size, scale=1):
+    viewport = {"width": size[0], "height": size[1]}
+    page = browser.new_page(viewport=viewport, device_scale_factor=scale)
     page.set_default_timeout(PATIENCE)
     expect.set_options(timeout=PATIENCE)
     return page
 
 
-def open_notebook(browser, link, name, size=(1366, 768)):
-    page = new_page(browser, size)
+def open_notebook(browser, link, name, size=(1366, 768), scale=1):
+    page = new_page(browser, size, scale)
     page.goto(re.sub(r"/lab.*\?", f"/lab/tree/notebooks/{name}?reset&", link))
     expect(page.locator("#jp-main-statusbar")).to_contain_text(re.compile(r"Python 3.*\| Idle"))
     return page
@@ -80,6 +82,21 @@ def run_all(page):
     expect(running.first).to_be_attached()
     running.first.wait_for(state="detached")
     expect(running).to_have_count(0)
+
+
+def run_cells(browser, link, path, cells, scale=1):
+    """Write a notebook of these code cells, open it and run it."""
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, path)
+    page = open_notebook(browser, link, path.name, scale=scale)
+    run_all(page)
+    return page
+
+
+def handle(row):
+    """A slider's handle, under ipywidgets 8 or 7."""
+    return row.locator(".noUi-handle, .ui-slider-handle")
 
 
 def control(panel, label):

@@ -3,9 +3,9 @@
 import io
 import re
 
-import nbformat
+import numpy as np
 import pytest
-from lab_session import control, new_page, open_notebook, run_all, serve, verdict
+from lab_session import control, handle, new_page, open_notebook, run_all, run_cells, serve, verdict
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -20,15 +20,6 @@ def workbook(tmp_path_factory):
     home = tmp_path_factory.mktemp("lab")
     with serve(["lab", home / "workbook"], home, THREADED) as link:
         yield link, home / "workbook"
-
-
-def run_cells(browser, link, path, cells):
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, path)
-    page = open_notebook(browser, link, path.name)
-    run_all(page)
-    return page
 
 
 def test_the_server_wants_its_token(browser, workbook):
@@ -49,7 +40,7 @@ def test_a_slider_changes_the_picture_and_the_verdict(browser, workbook):
     before = picture.screenshot()
 
     for _ in range(3):
-        thickness.locator(".noUi-handle").press("ArrowLeft")
+        handle(thickness).press("ArrowLeft")
     expect(verdict(panel)).to_contain_text("Gain 25.3 W/m²: over the limit")  # Appendix A1, 140 mm
     expect(picture).not_to_have_attribute("src", source)
     assert picture.screenshot() != before
@@ -68,7 +59,7 @@ def test_a_slider_changes_the_picture_and_the_verdict(browser, workbook):
     control(second, "humidity").locator("input").fill("100")
     control(second, "humidity").locator("input").press("Enter")
     expect(verdict(second)).to_contain_text("cannot be met")
-    control(second, "humidity").locator(".noUi-handle").press("PageDown")
+    handle(control(second, "humidity")).press("PageDown")
     expect(verdict(second)).to_contain_text("polyurethane")
     expect(second.locator(".widget-image")).to_be_visible()
     page.close()
@@ -92,7 +83,7 @@ def test_panels_moved_while_a_cell_runs_draw_on_the_cells_thread(browser, workbo
     expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=busy]")).to_be_visible()
     for panel in panels.all():
         for _ in range(5):
-            panel.locator(".noUi-handle").press("ArrowRight")
+            handle(panel).press("ArrowRight")
     (folder / "notebooks" / "finish").touch()
     for panel in panels.all():
         expect(verdict(panel)).to_contain_text("5 on MainThread")
@@ -111,8 +102,8 @@ def test_a_long_drag_leaves_no_queue_and_ends_on_the_last_value(browser, workboo
     )
     page = run_cells(browser, link, folder / "notebooks" / "drag.ipynb", [cell])
     panel = page.locator(".insulation-panel")
-    panel.locator(".noUi-handle").hover()
-    track = panel.locator(".noUi-base").bounding_box()
+    handle(panel).hover()
+    track = panel.locator(".slider-container").bounding_box()
     page.mouse.down()
     page.mouse.move(track["x"] + track["width"] + 20, track["y"], steps=150)
     page.mouse.up()
@@ -122,42 +113,35 @@ def test_a_long_drag_leaves_no_queue_and_ends_on_the_last_value(browser, workboo
     page.close()
 
 
-@pytest.mark.parametrize(("low", "step"), [(20, 1), (-0.35, 0.01), (-0.3, 0.1)])
-def test_a_step_shows_its_picture_before_the_kernel_answers(browser, workbook, low, step):
+def test_the_picture_is_quick_in_a_move_and_sharp_at_rest_in_the_same_place(browser, workbook):
     link, folder = workbook
-    hold = folder / "notebooks" / "hold"
-    # The picture is all one grey, which tells the number of steps taken.
+    # The grey of the plot tells the slider's value.
     cell = (
-        "import pathlib, time\nfrom insulation_lib import workbook as wb\n"
-        "def draw(ax, x):\n    while pathlib.Path('hold').exists(): time.sleep(.01)\n"
-        f"    steps = round((x - {low}) / {step})\n"
-        "    ax.fill_between([0, 1], 1, color=str(steps / 10))\n"
-        "    return wb.Verdict(f'{steps} steps')\n"
-        f"wb.Panel(draw, [wb.Slider('x', 'Value', '', {low}, {low}, {low + 37 * step}, {step})])"
+        "from insulation_lib import workbook as wb\ndrawn = []\n"
+        "def draw(ax, x):\n    drawn.append(x)\n"
+        "    ax.fill_between([0, 1], 1, color=str(x / 10))\n"
+        "    return wb.Verdict(f'Called with {drawn}')\n"
+        "wb.Panel(draw, [wb.Slider('x', 'Value', '', 2, 0, 9)], height=2.345)"
     )
-    page = run_cells(browser, link, folder / "notebooks" / f"ahead{step}.ipynb", [cell])
+    page = run_cells(browser, link, folder / "notebooks" / "sharp.ipynb", [cell], scale=2)
     panel = page.locator(".insulation-panel")
-    handle, height = panel.locator(".noUi-handle"), panel.bounding_box()["height"]
-    page.add_style_tag(content="img {transition-delay: 60s !important}")  # the last one lingers
-    handle.press("ArrowRight")
-    for steps in range(2, 7):
-        reading = f"{low + steps * step:z.2f}".rstrip("0").rstrip(".")
-        page.wait_for_function(
-            "([panel, rule]) => panel.innerHTML.includes(rule)",
-            arg=[panel.element_handle(), f'[aria-valuetext="{reading}"]'],
-        )
-        hold.touch()
-        try:
-            handle.press("ArrowRight")
-            shot = Image.open(io.BytesIO(panel.locator(".widget-image").screenshot())).convert("L")
-            assert f"{steps} steps" not in verdict(panel).inner_text()
-        finally:
-            hold.unlink()
-        assert shot.getpixel((shot.width // 2, shot.height // 2)) == pytest.approx(
-            25.5 * steps, abs=3
-        )
-        expect(verdict(panel)).to_contain_text(f"{steps} steps")
-    assert panel.bounding_box()["height"] == height
+    picture = panel.locator(".widget-image")
+    expect(picture).to_have_js_property("naturalWidth", 1920)
+    size = picture.evaluate("""image => {
+        window.loads = [];
+        window.sizes = [];
+        image.addEventListener("load", () => loads.push(image.naturalWidth));
+        new ResizeObserver(() => sizes.push([image.width, image.height])).observe(image);
+        return [image.width, image.height];
+    }""")
+    for moves in (1, 2):
+        handle(panel).press("ArrowRight")
+        page.wait_for_function(f"loads.length == {2 * moves}")
+    assert page.evaluate("loads") == [960, 1920, 960, 1920]
+    assert page.evaluate("sizes") == [size]
+    expect(verdict(panel)).to_contain_text("Called with [2.0, 3.0, 4.0]")
+    shot = Image.open(io.BytesIO(picture.screenshot())).convert("L")
+    assert np.median(shot) == pytest.approx(0.4 * 255, abs=3)
     page.close()
 
 
@@ -203,6 +187,6 @@ def test_present_hides_the_code_and_keeps_the_sliders(browser, tmp_path):
         panel = page.locator(".insulation-panel")
         expect(verdict(panel)).to_contain_text("safe to touch")
         assert "ins.solve" not in page.inner_text("body").split("Try an exercise")[0]
-        control(panel, "Thickness").locator(".noUi-handle").press("MainThread")
+        handle(control(panel, "Thickness")).press("Home")
         expect(verdict(panel)).to_contain_text("it can burn")
         page.close()

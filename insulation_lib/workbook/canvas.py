@@ -1,12 +1,16 @@
-"""A figure that redraws quickly: the frame is drawn once and kept, and only the data move."""
+"""A figure that redraws quickly.
 
-from collections.abc import Callable, Sequence
+The frame (axes, ticks, labels and legend) is drawn once and kept, and only the data are redrawn.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from PIL import Image
 
@@ -14,62 +18,83 @@ from .outputs import image_of
 from .plots import legend, new_figure, styled
 
 T = TypeVar("T")
-HEADROOM = 0.25  # of the span, added on the side where the data left, so that steps are rare
+HEADROOM = 0.25  # of the span; added where the data pass a limit, so that limits seldom change
+SHARPNESS = 2  # pixels of the sharp picture for each of the quick one, in both directions
 
 
 class Canvas:
-    """Lets a function draw with ordinary matplotlib calls, again and again, on steady axes."""
+    """Lets a function draw with ordinary matplotlib calls, many times, on the same axes."""
 
     def __init__(self, widths: Sequence[float], height: float) -> None:
         with styled():
             self.figure, self.axes = new_figure(widths, height)
         self._agg = FigureCanvasAgg(self.figure)
         self._held: dict[Any, tuple[float, float]] = {}
-        self.frame_key: object = None
+        self._frame_key: object = None
         self._frame: Any = None
-        self._set_by_draw: set[Any] = set()  # the axes whose limits are not ours to choose
+        self._set_by_draw: set[Any] = set()  # the axes whose limits the function has set
         for ax in self.axes:
             ax.set_autoscale_on(False)
             ax.callbacks.connect("xlim_changed", lambda ax: self._set_by_draw.add(ax.xaxis))
             ax.callbacks.connect("ylim_changed", lambda ax: self._set_by_draw.add(ax.yaxis))
 
     def refit(self) -> None:
-        """Let the next picture choose its limits afresh."""
+        """Let the next picture choose new limits."""
         self._held.clear()
 
     def paint(self, draw: Callable[[Any], T]) -> tuple[T, Image.Image]:
-        """Call `draw` on emptied axes. Return its answer and the picture."""
+        """Call `draw` on emptied axes. Return its answer and the quick picture."""
         with styled():
-            answer, key = self._arrange(draw)
-            if key != self.frame_key:
+            for ax in self.axes:
+                _empty(ax)
+            self._set_by_draw.clear()
+            answer = draw(self.axes[0] if len(self.axes) == 1 else self.axes)
+            for ax in self.axes:
+                self._hold_limits(ax)
+            key = [_frame_key(ax) for ax in self.axes]
+            for ax in self.axes:
+                _write_log_ticks_plainly(ax)
+            if key != self._frame_key:
                 self._draw_frame()
-                self.frame_key = key
-            return answer, self._data_over_frame()
+                self._frame_key = key
+            self._agg.restore_region(self._frame)
+            renderer = self._agg.get_renderer()
+            for artist in self._data():
+                artist.draw(renderer)
+            return answer, image_of(renderer).copy()
 
-    def try_out(self, draw: Callable[[Any], object]) -> Image.Image | None:
-        """What `paint` would show, or None if that takes a new frame. The limits stay as held."""
-        held = dict(self._held)
+    def sharp_steps(self) -> Iterator[Image.Image | None]:
+        """Draw the last picture again with more pixels. Yield None after each part, then the image.
+
+        The caller may stop after any part, and must not continue after another `paint`.
+        """
+        width, height = (SHARPNESS * side for side in self._agg.get_width_height())
+        renderer = RendererAgg(width, height, SHARPNESS * self.figure.dpi)
+        # Drawing the figure as a whole would calculate its layout again, and the axes could move.
+        background, *parts = self.figure.get_children()
+        for part in [background, *sorted(parts, key=Artist.get_zorder)]:
+            with self._enlarged(), _hidden(self._data()):
+                part.draw(renderer)
+            yield None
+        for ax in self.axes:
+            with self._enlarged():
+                for artist in _data_artists(ax):
+                    artist.draw(renderer)
+            yield None
+        yield image_of(renderer)
+
+    @contextmanager
+    def _enlarged(self) -> Iterator[None]:
+        dpi = self.figure.dpi
+        self.figure.set_dpi(SHARPNESS * dpi)
         try:
             with styled():
-                return self._data_over_frame() if self._arrange(draw)[1] == self.frame_key else None
+                yield
         finally:
-            self._held = held
+            self.figure.set_dpi(dpi)
 
-    def _arrange(self, draw: Callable[[Any], T]) -> tuple[T, object]:
-        for ax in self.axes:
-            _empty(ax)
-        self._set_by_draw.clear()
-        answer = draw(self.axes[0] if len(self.axes) == 1 else self.axes)
-        for ax in self.axes:
-            self._hold_limits(ax)
-        return answer, [_frame_key(ax) for ax in self.axes]
-
-    def _data_over_frame(self) -> Image.Image:
-        self._agg.restore_region(self._frame)
-        for ax in self.axes:
-            for artist in sorted(_data_artists(ax), key=Artist.get_zorder):
-                ax.draw_artist(artist)
-        return image_of(self._agg).copy()
+    def _data(self) -> list[Artist]:
+        return [artist for ax in self.axes for artist in _data_artists(ax)]
 
     def _hold_limits(self, ax: Axes) -> None:
         for axis, data, set_limits in (
@@ -84,25 +109,37 @@ class Canvas:
 
     def _draw_frame(self) -> None:
         legend(self.figure)
-        data = [artist for ax in self.axes for artist in _data_artists(ax)]
-        for axis in (axis for ax in self.axes for axis in (ax.xaxis, ax.yaxis)):
-            if axis.get_scale() == "log":  # plain numbers read better, and need no mathtext
-                axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-                axis.set_minor_formatter(NullFormatter())
-        for ax in self.axes:  # the layout depends on where it starts, so always start alike
+        for ax in self.axes:  # the layout depends on where it starts, so reset it first
             ax.set_subplotspec(ax.get_subplotspec())  # type: ignore[arg-type]
-        for artist in data:
-            artist.set_visible(False)
-        self._agg.draw()
+        with _hidden(self._data()):
+            self._agg.draw()
         self._frame = self._agg.copy_from_bbox(self.figure.bbox)
-        for artist in data:
+
+
+@contextmanager
+def _hidden(artists: Sequence[Artist]) -> Iterator[None]:
+    visible = [artist for artist in artists if artist.get_visible()]
+    for artist in visible:
+        artist.set_visible(False)
+    try:
+        yield
+    finally:
+        for artist in visible:
             artist.set_visible(True)
+
+
+def _write_log_ticks_plainly(ax: Axes) -> None:
+    """0.01 is easier to read than a power of ten, and quicker to draw."""
+    for axis in (ax.xaxis, ax.yaxis):
+        if axis.get_scale() == "log":
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            axis.set_minor_formatter(NullFormatter())
 
 
 def _limits(
     held: tuple[float, float] | None, low: float, high: float, logarithmic: bool
 ) -> tuple[float, float]:
-    """`held`, if the data lie within it. Otherwise round limits that take in both."""
+    """`held`, if the data lie within it. Otherwise round limits that include both."""
     if held and held[0] <= low and high <= held[1]:
         return held
     start, end = (min(low, held[0]), max(high, held[1])) if held else (low, high)
@@ -119,7 +156,8 @@ def _limits(
 
 
 def _data_artists(ax: Axes) -> list[Artist]:
-    return [*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts]
+    artists = [*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts]
+    return sorted(artists, key=Artist.get_zorder)
 
 
 def _empty(ax: Axes) -> None:

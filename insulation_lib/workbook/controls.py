@@ -1,8 +1,8 @@
-"""The controls of a panel. Each hands its value, in the unit shown, to the panel's function."""
+"""The controls of a panel. Each passes its value, in the unit shown, to the panel's function."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import ipywidgets as widgets
 import traitlets
@@ -10,17 +10,6 @@ import traitlets
 from ..files.typed import read_quantity
 from ..physics.inputs import InputError
 from .outputs import as_text
-
-
-class Built(NamedTuple):
-    """A control on screen: its row, and the object whose `value` is its state."""
-
-    row: widgets.Widget
-    state: Any
-
-
-class _Number(traitlets.HasTraits):
-    value = traitlets.Float()
 
 
 @dataclass(frozen=True)
@@ -50,61 +39,8 @@ class Slider:
             )
 
     def extremes(self) -> list[float]:
+        """The lowest value and the highest."""
         return [self.low, self.high]
-
-    def _value(self, state: float) -> float:
-        return state
-
-    def _describe(self, state: float) -> str:
-        return f"{self.label}: {state:g} {self.unit}".strip()
-
-    def _build(self, changed: Callable[[Any], None], complain: Callable[[str], None]) -> Built:
-        # The browser snaps a slider to its steps, so the exact number is kept apart from it.
-        number = _Number(value=self.start)
-        slider = widgets.FloatSlider(
-            self._snapped(self.start), min=self.low, max=self.high, step=self.step, readout=False
-        )
-        slider.layout = widgets.Layout(width="auto", flex="1 1 100px")
-        # The slider's own readout takes "0,035" for 0.
-        box = widgets.Text(f"{self.start:g}", continuous_update=False, layout={"width": "68px"})
-
-        def show(_: object = None) -> None:
-            box.value = f"{number.value:g}"
-            if self._snapped(slider.value) != self._snapped(number.value):
-                slider.value = self._snapped(number.value)
-
-        def slid(_: object) -> None:
-            if self._snapped(slider.value) != self._snapped(number.value):
-                number.value = self._snapped(slider.value)
-
-        def typed(_: object) -> None:
-            if box.value == f"{number.value:g}":
-                return
-            try:
-                value = read_quantity(box.value, self.unit, decimal=".")
-                if not self.low <= value <= self.high:
-                    raise InputError(f"give a value from {self.low:g} to {self.high:g}.")
-                number.value = value
-            except InputError as error:
-                complain(f"{self.label}: {error}")
-            show()
-
-        number.observe(changed, "value")  # first, so that the picture does not wait for the box
-        number.observe(show, "value")
-        slider.observe(slid, "value")
-        box.observe(typed, "value")
-        label = f"{self.label} ({self.unit})" if self.unit else self.label
-        return Built(_row(label, slider, box), number)
-
-    def _near(self, value: float, reach: int) -> list[float]:
-        """The position that shows `value`, then those up to `reach` steps away, nearest first."""
-        steps = sorted(range(-reach, reach + 1), key=abs)
-        places = (self._snapped(self._snapped(value) + n * self.step) for n in steps)
-        return list(dict.fromkeys(place for place in places if place >= self.low))
-
-    def _snapped(self, value: float) -> float:
-        steps = round((value - self.low) / self.step)
-        return min(round(self.low + steps * self.step, 10), self.high)
 
 
 @dataclass(frozen=True)
@@ -126,23 +62,110 @@ class Choice:
     def __post_init__(self) -> None:
         texts = self.extremes()
         if not texts or (self.start and self.start not in texts):
-            raise InputError(f"Choice {self.name!r} starts at {self.start!r}, not one of {texts}.")
+            raise InputError(
+                f"Choice {self.name!r} must start at one of its options. "
+                f"It has start = {self.start!r}, and its options are {texts}."
+            )
         object.__setattr__(self, "start", self.start or texts[0])
 
     def extremes(self) -> list[str]:
+        """The text of every option."""
         return list(self.options)
 
-    def _value(self, state: str) -> Any:
-        return self.options[state] if isinstance(self.options, Mapping) else state
 
-    def _describe(self, state: str) -> str:
-        return f"{self.label}: {state}"
+class _Number(traitlets.HasTraits):
+    value = traitlets.Float()
 
-    def _build(self, changed: Callable[[Any], None], complain: Callable[[str], None]) -> Built:
-        menu = widgets.Dropdown(options=self.extremes(), value=self.start)
-        menu.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 100px")
-        menu.observe(changed, "value")
-        return Built(_row(self.label, menu), menu)
+
+class SliderRow:
+    """A Slider on screen, as `widget`: a label, the slider, and a box to type in."""
+
+    def __init__(
+        self, control: Slider, changed: Callable[[], None], complain: Callable[[str], None]
+    ) -> None:
+        self.control, self._complain = control, complain
+        # The browser rounds a slider to its steps, so the exact number is kept separately.
+        self.state = _Number(value=control.start)
+        self._slider = widgets.FloatSlider(
+            self._rounded(control.start),
+            min=control.low,
+            max=control.high,
+            step=control.step,
+            readout=False,  # it would read "0,035" as 0
+            layout={"width": "auto", "flex": "1 1 100px"},
+        )
+        self._box = widgets.Text(
+            f"{control.start:g}", continuous_update=False, layout={"width": "68px"}
+        )
+        self.state.observe(lambda _: changed(), "value")  # first, so that the picture is sent first
+        self.state.observe(self._show, "value")
+        self._slider.observe(self._slid, "value")
+        self._box.observe(self._typed, "value")
+        label = f"{control.label} ({control.unit})" if control.unit else control.label
+        self.widget = _row(label, self._slider, self._box)
+
+    @property
+    def argument(self) -> float:
+        """What the panel's function receives."""
+        return self.state.value
+
+    def describe(self) -> str:
+        return f"{self.control.label}: {self.state.value:g} {self.control.unit}".strip()
+
+    def check(self, state: Any) -> None:
+        name, low, high = self.control.name, self.control.low, self.control.high
+        if isinstance(state, str) or not low <= state <= high:
+            raise InputError(f"{name} = {state!r} must be a number from {low:g} to {high:g}.")
+
+    def _show(self, _: object = None) -> None:
+        self._box.value = f"{self.state.value:g}"
+        if self._rounded(self._slider.value) != self._rounded(self.state.value):
+            self._slider.value = self._rounded(self.state.value)
+
+    def _slid(self, _: object) -> None:
+        if self._rounded(self._slider.value) != self._rounded(self.state.value):
+            self.state.value = self._rounded(self._slider.value)
+
+    def _typed(self, _: object) -> None:
+        if self._box.value == f"{self.state.value:g}":
+            return
+        control = self.control
+        try:
+            value = read_quantity(self._box.value, control.unit, decimal=".")
+            if not control.low <= value <= control.high:
+                raise InputError(f"give a value from {control.low:g} to {control.high:g}.")
+            self.state.value = value
+        except InputError as error:
+            self._complain(f"{control.label}: {error}")
+        self._show()
+
+    def _rounded(self, value: float) -> float:
+        low, step = self.control.low, self.control.step
+        return min(round(low + round((value - low) / step) * step, 10), self.control.high)
+
+
+class ChoiceRow:
+    """A Choice on screen, as `widget`: a label and a menu."""
+
+    def __init__(self, control: Choice, changed: Callable[[], None]) -> None:
+        self.control = control
+        self.state = widgets.Dropdown(options=control.extremes(), value=control.start)
+        self.state.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 100px")
+        self.state.observe(lambda _: changed(), "value")
+        self.widget = _row(control.label, self.state)
+
+    @property
+    def argument(self) -> Any:
+        """What the panel's function receives."""
+        options, text = self.control.options, self.state.value
+        return options[text] if isinstance(options, Mapping) else text
+
+    def describe(self) -> str:
+        return f"{self.control.label}: {self.state.value}"
+
+    def check(self, state: Any) -> None:
+        if state not in (texts := self.control.extremes()):
+            raise InputError(f"{self.control.name} = {state!r} must be one of {texts}.")
 
 
 def _row(label: str, *parts: widgets.Widget) -> widgets.Widget:

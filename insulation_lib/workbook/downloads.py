@@ -1,4 +1,4 @@
-"""Files out of a notebook, through the browser."""
+"""Links that download a file from a notebook."""
 
 import base64
 import html
@@ -11,7 +11,7 @@ from .outputs import as_text
 
 @dataclass(frozen=True, repr=False)
 class Download:
-    """A link that hands `content` to the browser as a file.
+    """A link that downloads `content` as a file called `name`.
 
     >>> Download("empty.csv", b"")
     Download empty.csv
@@ -44,5 +44,5 @@ def save_new(name: str, text: str) -> Download:
     try:
         write_whole(path, content)
     except OSError as error:
-        return Download(path.name, content, f"It could not be saved here ({error.strerror}).")
-    return Download(path.name, content, "Saved beside this notebook.")
+        return Download(path.name, content, f"The file could not be saved ({error.strerror}).")
+    return Download(path.name, content, "The file was saved in the folder of this notebook.")

@@ -6,10 +6,11 @@ from collections.abc import Callable
 
 
 class MainThread:
-    """The thread on which it was made. Work sent here never runs beside a cell.
+    """The thread on which this object was made. Work sent to it never runs while a cell runs.
 
-    JupyterLab can deliver a widget's message on another thread while a cell runs, and matplotlib
-    is not safe with two callers. Such work waits for the cell, and repeats of it become one.
+    JupyterLab can deliver a widget's message on another thread while a cell runs, and two threads
+    cannot safely use matplotlib at once. Such work waits for the cell to end. If the same work is
+    sent again while it waits, it runs only once.
     """
 
     def __init__(self) -> None:
@@ -28,7 +29,7 @@ class MainThread:
             self._loop.call_soon_threadsafe(self._begin, work)
 
     def later(self, seconds: float, work: Callable[[], None]) -> None:
-        """Call from home. Outside a kernel there is no later, and the work is left undone."""
+        """Call this from the main thread. With no event loop, as in a script, it does nothing."""
         if self._loop is not None:
             self._loop.call_later(seconds, work)
 

@@ -10,11 +10,10 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 from IPython.display import display
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
+from matplotlib.backends.backend_agg import RendererAgg
 from PIL import Image
 
-# Tints that work on the light theme and the dark one alike.
+# The mark and the colour of each kind of message. They suit both the light and the dark theme.
 TONES = {
     "good": ("✓", "#009E73"),
     "bad": ("✗", "#D55E00"),
@@ -70,7 +69,7 @@ class Table:
 
 
 def as_text(text: str) -> str:
-    """HTML that shows `text` as it is. A span round each $ keeps MathJax from pairing them."""
+    """HTML that shows `text` as it is. Each $ gets a span, so that it starts no formula."""
     return html.escape(text).replace("$", "<span>$</span>")
 
 
@@ -88,24 +87,24 @@ def show(item: object) -> None:
     (display if get_ipython() else print)(item)
 
 
-def png_of(canvas: Figure) -> bytes:
-    agg = FigureCanvasAgg(canvas)
-    agg.draw()
-    return encode(image_of(agg))
+def image_of(renderer: RendererAgg) -> Image.Image:
+    """The renderer's own pixels, not a copy."""
+    pixels: Any = renderer.buffer_rgba()
+    height, width, _ = pixels.shape
+    return Image.frombuffer("RGBX", (width, height), pixels, "raw", "RGBX", 0, 1)
 
 
-def image_of(agg: FigureCanvasAgg) -> Image.Image:
-    pixels: Any = agg.buffer_rgba()
-    return Image.frombuffer("RGBX", agg.get_width_height(), pixels, "raw", "RGBX", 0, 1)  # no copy
-
-
-def encode(image: Image.Image, quick: bool = False) -> bytes:
-    """A PNG to keep or, quicker by far, a JPEG for one frame of a panel."""
+def as_png(image: Image.Image) -> bytes:
+    """For a picture that is stored."""
     file = io.BytesIO()
-    if quick:
-        image.save(file, "JPEG", quality=90, subsampling=0)
-    else:
-        image.convert("RGB").save(file, "PNG")
+    image.convert("RGB").save(file, "PNG")
+    return file.getvalue()
+
+
+def as_jpeg(image: Image.Image) -> bytes:
+    """For the pictures of a live panel, since it is much quicker to write than a PNG."""
+    file = io.BytesIO()
+    image.save(file, "JPEG", quality=90, subsampling=0)
     return file.getvalue()
 
 

@@ -2,8 +2,7 @@
 
 import re
 import textwrap
-import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -13,19 +12,19 @@ from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
 
 from ..physics.inputs import InputError, expect, look_up
-from .ahead import CAN_SHOW, REACH, Ahead
 from .canvas import Canvas
-from .controls import Choice, Slider
+from .controls import Choice, ChoiceRow, Slider, SliderRow
 from .downloads import Download
 from .main_thread import MainThread
-from .outputs import TONES, Picture, as_text, banner, encode
+from .outputs import TONES, Picture, as_jpeg, as_png, as_text, banner
 from .plots import HEIGHT, relative_widths
 
 # Room for a second line, so that the page does not jump when a text grows.
 _VERDICT_BOX = "min-height:58px;box-sizing:border-box;display:grid;align-items:center"
-_TWO_LINES = 180  # letters; a longer verdict is set smaller, for the same reason
+_TWO_LINES = 180  # letters; a longer verdict gets a smaller font, for the same reason
 _NOTES_BOX = "font-size:13px;line-height:1.35;height:54px;overflow:auto"
-_TOO_SLOW_TO_DRAW_AHEAD = 0.5  # s; the kernel would be busy with guesses when the next move came
+_REST = 0.25  # s without a move, after which the sharp picture is drawn
+_PAUSE = 0.005  # s between the parts of the sharp picture, in which the kernel can receive a move
 
 
 @dataclass(frozen=True)
@@ -45,11 +44,11 @@ class Panel:
     """Sliders over a plot. `draw(axes, **values)` uses ordinary matplotlib and returns a Verdict.
 
     `axes` is the number of axes in the row, or their relative widths; `draw` gets the one Axes, or
-    the list. Limits that `draw` does not set hold still until the data leave them. A legend is
-    made from the labels. If `draw` raises InputError, its message takes the verdict's place.
+    the list. Axis limits that `draw` does not set change only when the data pass them. A legend is
+    made from the labels. If `draw` raises InputError, its message is shown as the verdict.
 
-    When a slider moves by one step, `draw` is also called for the next few, to show them at once.
-    Pass `draw_ahead=False` if `draw` does more than draw, such as keep a log of the values tried.
+    `draw` is called once for each change. When the controls rest, the same picture is shown at
+    twice the resolution. `draw_ahead` has no effect; it is accepted so that older programs run.
 
     Each of `actions` is a button. Its function takes the values and returns a Download.
 
@@ -77,9 +76,9 @@ class Panel:
         self._draw, self._canvas = draw, Canvas(relative_widths(axes), height)
         self._image: Image.Image | None = None
         self._fault: Exception | None = None
-        self._holding, self._home = False, MainThread()
-        self._draws_ahead = draw_ahead and CAN_SHOW
-        self._stepping: Slider | None = None
+        self._sharp_steps: Iterator[Image.Image | None] | None = None
+        self._main_thread = MainThread()
+        self._setting_several, self._refit = False, False
         self._assemble(actions or {})
         self._redraw()
         if self._fault:
@@ -87,24 +86,21 @@ class Panel:
 
     @property
     def values(self) -> dict[str, Any]:
-        """What `draw` is being given now."""
-        return {c.name: c._value(self._states[c.name].value) for c in self.controls}
+        """The values that `draw` receives now."""
+        return {name: row.argument for name, row in self._rows.items()}
 
     def set(self, **states: float | str) -> None:
         """Move controls from code: a number for a slider, an option's text for a choice."""
-        by_name = {control.name: control for control in self.controls}
-        for name, state in states.items():
-            control = look_up("control", name, by_name)
-            ends: list[Any] = control.extremes()
-            if not (ends[0] <= state <= ends[1] if isinstance(control, Slider) else state in ends):
-                raise InputError(f"{name} = {state!r} is beyond its control, which has {ends}.")
-        self._holding, self._stepping = True, None
+        moves = [(look_up("control", name, self._rows), state) for name, state in states.items()]
+        for row, state in moves:
+            row.check(state)
+        self._setting_several = True
         try:
-            for name, state in states.items():
-                self._states[by_name[name].name].value = state
+            for row, state in moves:
+                row.state.value = state
         finally:
-            self._holding = False
-        self._home.run(self._redraw)
+            self._setting_several = False
+        self._main_thread.run(self._redraw)
 
     def reset(self) -> None:
         """Go back to the starting values and their axes."""
@@ -112,93 +108,82 @@ class Panel:
         self.set(**{control.name: control.start for control in self.controls})
 
     def _assemble(self, actions: Mapping[str, Callable[..., Download]]) -> None:
-        built = [c._build(partial(self._moved, c), self._complain) for c in self.controls]
-        self._states = {c.name: b.state for c, b in zip(self.controls, built, strict=True)}
-        self._refit = False
-        self._rows = [b.row for b in built]
+        self._rows: dict[str, SliderRow | ChoiceRow] = {
+            control.name: SliderRow(control, self._moved, self._complain)
+            if isinstance(control, Slider)
+            else ChoiceRow(control, self._chosen)
+            for control in self.controls
+        }
         buttons = [_button(label, partial(self._act, action)) for label, action in actions.items()]
         buttons.append(_button("Reset", self.reset))
         side = widgets.VBox(buttons, layout={"flex": "0 0 auto"})
         self._words = widgets.HTML(layout={"flex": "1 1 0"})
         self._notes = widgets.HTML()
         self._picture = widgets.Image(format="jpeg", layout={"width": "100%", "margin": "0"})
-        self._ahead = Ahead(self._picture, self._home)
         columns = "repeat(auto-fit, minmax(370px, 1fr))"
-        grid = widgets.GridBox(self._rows)
+        grid = widgets.GridBox([row.widget for row in self._rows.values()])
         grid.layout = widgets.Layout(grid_template_columns=columns, grid_gap="0 24px")
         strip = widgets.HBox([self._words, side], layout={"align_items": "center"})
-        self._box = widgets.VBox([grid, strip, self._ahead.stage, self._notes])
+        self._box = widgets.VBox([grid, strip, self._picture, self._notes])
         self._box.layout.max_width = "1100px"
         self._box.add_class("insulation-panel")
 
-    def _moved(self, control: Slider | Choice, change: Any) -> None:
-        # A choice changes the subject, so the old limits need not suit it.
-        self._refit |= isinstance(control, Choice)
-        if not self._holding:
-            self._stepping = None
-            # After a jump or a drag the next move is anyone's guess, and guessing would delay it.
-            if isinstance(control, Slider) and abs(change.new - change.old) < 1.5 * control.step:
-                self._stepping = control
-            self._home.run(self._redraw)
+    def _moved(self) -> None:
+        if not self._setting_several:
+            self._main_thread.run(self._redraw)
+
+    def _chosen(self) -> None:
+        self._refit = True  # another option may need very different axis limits
+        self._moved()
 
     def _shows(self, control: Slider | Choice) -> bool:
-        return all(
-            self._states[name].value in texts for name, texts in (control.when or {}).items()
-        )
+        conditions = (control.when or {}).items()
+        return all(self._rows[name].state.value in texts for name, texts in conditions)
 
     def _act(self, action: Callable[..., Download]) -> None:
         def work() -> None:
             try:
                 words = action(**self.values)._repr_html_()
-            except Exception as error:  # raised in a callback, it would vanish into a log
+            except Exception as error:  # Jupyter would show it only in its log
                 words = banner(str(error), "doubt")
             self._notes.value = f'<div style="{_NOTES_BOX}">{words}</div>'
 
-        self._home.run(work)
+        self._main_thread.run(work)
 
     def _redraw(self) -> None:
-        self._fault = None
-        for control, row in zip(self.controls, self._rows, strict=True):
-            row.layout.display = "flex" if self._shows(control) else "none"
+        self._fault, self._sharp_steps = None, None
+        for row in self._rows.values():
+            row.widget.layout.display = "flex" if self._shows(row.control) else "none"
         if self._refit:
             self._refit = False
             self._canvas.refit()
-        began = time.perf_counter()
         try:
             verdict, self._image = self._canvas.paint(lambda ax: self._draw(ax, **self.values))
             expect("The answer of a panel's function", verdict, Verdict, 'Verdict("some words")')
         except InputError as error:
             self._fault = error if self._image is None else None
             self._complain(str(error))
-        except Exception as error:  # raised in a callback, it would vanish into a log
+        except Exception as error:  # Jupyter would show it only in its log
             self._fault = error
             self._complain(f"The panel's function failed. {type(error).__name__}: {error}")
         else:
-            self._picture.value = encode(self._image, quick=True)
+            self._picture.value = as_jpeg(self._image)
             self._picture.layout.visibility = "visible"
             self._say(verdict, _tone(verdict))
-            quick = time.perf_counter() - began < _TOO_SLOW_TO_DRAW_AHEAD
-            if self._stepping and self._draws_ahead and quick:
-                self._draw_ahead_of(self._stepping)
-            else:
-                self._ahead.drop()
+            self._sharp_steps = self._canvas.sharp_steps()
+            self._main_thread.later(_REST, partial(self._sharpen_while_idle, self._sharp_steps))
 
-    def _draw_ahead_of(self, slider: Slider) -> None:
-        def picture_at(position: float) -> bytes | None:
-            values = self.values | {slider.name: position}
-            try:
-                image = self._canvas.try_out(lambda ax: self._draw(ax, **values))
-            except Exception:  # its message is shown if the slider goes there
-                return None
-            return encode(image, quick=True) if image else None
+    def _sharpen_while_idle(self, steps: Iterator[Image.Image | None]) -> None:
+        """Draw one part at a time, so that a move never waits for the whole sharp picture."""
+        if steps is self._sharp_steps:  # if not, the picture is finished or out of date
+            self._sharpen_one_step(steps)
+            self._main_thread.later(_PAUSE, partial(self._sharpen_while_idle, steps))
 
-        others = {name: state.value for name, state in self._states.items()}
-        near = slider._near(others.pop(slider.name), REACH)
-        row = self._rows[self.controls.index(slider)]
-        self._ahead.prepare(row, near, (others, self._canvas.frame_key), picture_at)
+    def _sharpen_one_step(self, steps: Iterator[Image.Image | None]) -> None:
+        if image := next(steps):
+            self._picture.value, self._sharp_steps = as_jpeg(image), None
 
     def _complain(self, message: str) -> None:
-        self._ahead.drop()
         self._say(Verdict(message, ok=False), "doubt")
         # The old picture no longer matches the controls. Hidden, it still keeps its place.
         self._picture.layout.visibility = "hidden"
@@ -216,19 +201,23 @@ class Panel:
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and a still picture for readers without one, as on GitHub."""
-        data, metadata = Picture(encode(self._still()), repr(self))._repr_mimebundle_()
+        while self._sharp_steps:
+            self._sharpen_one_step(self._sharp_steps)
+        data, metadata = Picture(as_png(self._still()), repr(self))._repr_mimebundle_()
         view = {"version_major": 2, "version_minor": 0, "model_id": self._box.model_id}
         return data | {"application/vnd.jupyter.widget-view+json": view}, metadata
 
     def _still(self) -> Image.Image:
+        """Made from the quick picture, so that a saved notebook stays small."""
         assert self._image is not None
         settings = " · ".join(
-            c._describe(self._states[c.name].value).replace(" ", "\N{NO-BREAK SPACE}")
-            for c in self.controls
-            if self._shows(c)
+            row.describe().replace(" ", "\N{NO-BREAK SPACE}")
+            for row in self._rows.values()
+            if self._shows(row.control)
         )
         mark, colour = TONES[_tone(self.verdict)]
-        lines = [(14, line) for line in textwrap.wrap(f"Run the cell to move: {settings}", 124)]
+        heading = f"Run the cell to change these values. {settings}"
+        lines = [(14, line) for line in textwrap.wrap(heading, 124)]
         lines += [(17, line) for line in textwrap.wrap(f"{mark} {self.verdict.text}", 98)]
         top = 24 * len(lines) + 12
         still = Image.new("RGB", (self._image.width, self._image.height + top), "white")

@@ -1,4 +1,4 @@
-"""The workbook's look, and the drawings that several notebooks need."""
+"""The workbook's colours and plot style, and figures that use them."""
 
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -9,12 +9,13 @@ from typing import Any
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from ..physics.catalogue import material
 from ..physics.inputs import InputError, plain
 from ..physics.materials import Material
-from .outputs import Picture, png_of, show
+from .outputs import Picture, as_png, image_of, show
 
 # Okabe and Ito's palette, which stays distinct for colour-blind readers.
 COLOURS = SimpleNamespace(
@@ -75,7 +76,7 @@ def styled() -> Any:
 
 
 def new_figure(widths: Sequence[float], height: float) -> tuple[Figure, list[Axes]]:
-    """A row of axes that pyplot knows nothing of, so nothing leaks and nothing is shown twice."""
+    """A row of axes made without pyplot, which would keep the figure and show it again."""
     canvas = Figure(figsize=(WIDTH, height), dpi=100, layout="constrained")
     return canvas, list(canvas.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0])
 
@@ -85,8 +86,7 @@ def picture_of(draw: Callable[[Any], object], axes: Sequence[float], height: flo
     with styled():
         canvas, row = new_figure(axes, height)
         draw(row[0] if len(row) == 1 else row)
-        legend(canvas)
-        return png_of(canvas)
+        return _png_with_legend(canvas)
 
 
 @contextmanager
@@ -104,9 +104,15 @@ def figure(
     with styled():
         canvas, row = new_figure(relative_widths(axes), height)
         yield row[0] if len(row) == 1 else row
-        legend(canvas)
-        picture = Picture(png_of(canvas), f"Figure: {caption}" if caption else "Figure")
+        picture = Picture(_png_with_legend(canvas), f"Figure: {caption}" if caption else "Figure")
     show(picture)
+
+
+def _png_with_legend(canvas: Figure) -> bytes:
+    legend(canvas)
+    agg = FigureCanvasAgg(canvas)
+    agg.draw()
+    return as_png(image_of(agg.get_renderer()))
 
 
 def relative_widths(axes: int | Sequence[float]) -> Sequence[float]:

@@ -1,4 +1,4 @@
-"""Drawings that set out a problem before any number is known."""
+"""Sketches of a problem: a pipe's cross-section, and its thermal resistances in series."""
 
 from collections.abc import Sequence
 

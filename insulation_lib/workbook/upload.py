@@ -28,18 +28,18 @@ _ALWAYS_SHOWN = {
 _UNDECIDED = "?"
 _UNIT_NAMES = {("nps", "in"): "inches", ("nps", "mm"): "DN"}
 _HOW = (
-    "Use the menus to correct the reading. Where a message says --column, choose a column or a "
-    "unit. Where it says --set, give a value."
+    "If the list was read wrongly, correct it with the menus below. Where a message says --column, "
+    "choose a column or a unit. Where it says --set, type a value."
 )
 
 
 def line_list_upload() -> widgets.Widget:
-    """A button that takes a line list, shows how it was read, solves it, and offers it back.
+    """A button that takes a line list, shows how it was read, solves it, and offers the result.
 
     >>> line_list_upload()
     Run this cell to get a button that uploads a line list.
     """
-    return Upload()
+    return _Upload()
 
 
 class _Line(widgets.VBox):
@@ -61,7 +61,7 @@ class _Line(widgets.VBox):
         self.layout.display = None if visible else "none"
 
 
-class Upload(widgets.VBox):
+class _Upload(widgets.VBox):
     def __init__(self) -> None:
         self._name, self._content, self._filling = "", b"", False
         self._chosen: dict[str, str] = {}
@@ -123,7 +123,7 @@ class Upload(widgets.VBox):
     def _column_changed(self, name: str, _: Any) -> None:
         if not self._filling:
             column = self._columns[name].value
-            # A column holds one quantity, so the newest choice takes it.
+            # A column holds one quantity, so the newest choice replaces an older one.
             self._chosen = {n: c for n, c in self._chosen.items() if not c or c != column}
             self._chosen[name] = column
             self._solve()
@@ -180,9 +180,9 @@ class Upload(widgets.VBox):
         for line in others:
             name = line.name
             source = reading.source_of(name) if name in QUANTITIES else ""
-            in_play = source or name in (*_ALWAYS_SHOWN, *self._chosen) or self._values[name].value
+            in_use = source or name in (*_ALWAYS_SHOWN, *self._chosen) or self._values[name].value
             asked = name in self._messages or (name == "nps" and " dn=" in self._messages)
-            line.show(source, bool(in_play or asked or self._every.value))
+            line.show(source, bool(in_use or asked or self._every.value))
         self._left_out.value = _banners([reading.header_place(), *reading.left_out()], "plain")
         self._form.layout.display = None
 
