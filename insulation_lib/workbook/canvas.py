@@ -3,10 +3,11 @@
 The frame (axes, ticks, labels and legend) is drawn once and kept, and only the data are redrawn.
 """
 
+import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -20,6 +21,9 @@ from .plots import legend, new_figure, styled
 T = TypeVar("T")
 HEADROOM = 0.25  # of the span; added where the data pass a limit, so that limits seldom change
 SHARPNESS = 2  # pixels of the sharp picture for each of the quick one, in both directions
+_PART = 0.005  # s; one part of the sharp picture starts no new artist after this time
+# Hinting fits letters to the pixels, so words would move when the sharp picture arrives.
+_UNHINTED: Any = {"text.hinting": "no_hinting"}
 
 
 class Canvas:
@@ -44,7 +48,7 @@ class Canvas:
 
     def paint(self, draw: Callable[[Any], T]) -> tuple[T, Image.Image]:
         """Call `draw` on emptied axes. Return its answer and the quick picture."""
-        with styled():
+        with styled(), mpl.rc_context(_UNHINTED):
             for ax in self.axes:
                 _empty(ax)
             self._set_by_draw.clear()
@@ -71,27 +75,24 @@ class Canvas:
         width, height = (SHARPNESS * side for side in self._agg.get_width_height())
         renderer = RendererAgg(width, height, SHARPNESS * self.figure.dpi)
         # Drawing the figure as a whole would calculate its layout again, and the axes could move.
-        background, *parts = self.figure.get_children()
-        for part in [background, *sorted(parts, key=Artist.get_zorder)]:
-            with self._enlarged(), _hidden(self._data()):
-                part.draw(renderer)
-            yield None
-        for ax in self.axes:
-            with self._enlarged():
-                for artist in _data_artists(ax):
-                    artist.draw(renderer)
+        background, *others = self.figure.get_children()
+        parts = [background]
+        for other in sorted(others, key=Artist.get_zorder):
+            parts += _frame_artists(other) if other in self.axes else [other]
+        parts += self._data()
+        dpi = self.figure.dpi
+        while parts:
+            self.figure.set_dpi(SHARPNESS * dpi)
+            try:
+                with styled(), mpl.rc_context(_UNHINTED):
+                    end = time.perf_counter() + _PART
+                    parts.pop(0).draw(renderer)
+                    while parts and time.perf_counter() < end:
+                        parts.pop(0).draw(renderer)
+            finally:
+                self.figure.set_dpi(dpi)
             yield None
         yield image_of(renderer)
-
-    @contextmanager
-    def _enlarged(self) -> Iterator[None]:
-        dpi = self.figure.dpi
-        self.figure.set_dpi(SHARPNESS * dpi)
-        try:
-            with styled():
-                yield
-        finally:
-            self.figure.set_dpi(dpi)
 
     def _data(self) -> list[Artist]:
         return [artist for ax in self.axes for artist in _data_artists(ax)]
@@ -111,19 +112,11 @@ class Canvas:
         legend(self.figure)
         for ax in self.axes:  # the layout depends on where it starts, so reset it first
             ax.set_subplotspec(ax.get_subplotspec())  # type: ignore[arg-type]
-        with _hidden(self._data()):
-            self._agg.draw()
+        visible = [artist for artist in self._data() if artist.get_visible()]
+        for artist in visible:
+            artist.set_visible(False)
+        self._agg.draw()
         self._frame = self._agg.copy_from_bbox(self.figure.bbox)
-
-
-@contextmanager
-def _hidden(artists: Sequence[Artist]) -> Iterator[None]:
-    visible = [artist for artist in artists if artist.get_visible()]
-    for artist in visible:
-        artist.set_visible(False)
-    try:
-        yield
-    finally:
         for artist in visible:
             artist.set_visible(True)
 
@@ -158,6 +151,18 @@ def _limits(
 def _data_artists(ax: Axes) -> list[Artist]:
     artists = [*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts]
     return sorted(artists, key=Artist.get_zorder)
+
+
+def _frame_artists(ax: Any) -> list[Artist]:
+    """What `ax.draw` would draw apart from the data, in its order."""
+    left_out = {ax.patch, *_data_artists(ax)}
+    framed = ax.axison and ax.get_frame_on()
+    if not framed:
+        left_out |= set(ax.spines.values())
+    if not ax.axison:
+        left_out |= {ax.xaxis, ax.yaxis}
+    artists = sorted((a for a in ax.get_children() if a not in left_out), key=Artist.get_zorder)
+    return [ax.patch] * framed + artists if ax.get_visible() else []
 
 
 def _empty(ax: Axes) -> None:
