@@ -118,7 +118,7 @@ def _pictures_a_second(page: Any, name: str) -> float:
     box = page.locator(f".contender-{name}")
     box.locator("img, canvas").first.wait_for(state="attached")
     box.evaluate("box => box.scrollIntoView({block: 'center'})")
-    page.wait_for_timeout(500)  # also lets the previous contender finish
+    page.wait_for_timeout(800)  # lets the previous contender finish, with its sharp picture
     number = int(box.get_attribute("class").split("drag-slider-")[1].split()[0])
     slider = box.locator(".slider-container").nth(number)
     lab_session.handle(slider).hover()

@@ -33,11 +33,11 @@ def assert_nothing_is_clipped(figure, where):
 
 
 def assert_sharp_matches_quick(panel):
-    """Blurred, since letters are fitted to the pixels and so differ a little between the two."""
+    """Blurred, since lines and letters are placed on whole pixels, and so differ a little."""
     *_, sharp = panel._canvas.sharp_steps()
     pair = (sharp.convert("L").reduce(2), panel._image.convert("L"))
     difference = ImageChops.difference(*(p.filter(ImageFilter.GaussianBlur(4)) for p in pair))
-    assert difference.getextrema()[1] < 32, f"{panel._draw.__name__}: {difference.getextrema()}"
+    assert difference.getextrema()[1] < 24, f"{panel._draw.__name__}: {difference.getextrema()}"
 
 
 def drive_all():

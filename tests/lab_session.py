@@ -78,15 +78,19 @@ def open_notebook(browser, link, name, size=(1366, 768), scale=1):
 def run_all(page):
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-    running = page.locator(".jp-InputPrompt", has_text="*")
+    # A folded cell shows no [*], so the toolbar's indicator is watched too.
+    busy = page.locator(".jp-Notebook-ExecutionIndicator[data-status=busy]")
+    running = page.locator(".jp-InputPrompt", has_text="*").or_(busy)
     expect(running.first).to_be_attached()
     running.first.wait_for(state="detached")
     expect(running).to_have_count(0)
 
 
 def run_cells(browser, link, path, cells, scale=1):
-    """Write a notebook of these code cells, open it and run it."""
+    """Write a notebook of these code cells, open it and run it. "# Draws " folds a cell."""
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in cells])
+    for cell in notebook.cells:
+        cell.metadata["jupyter"] = {"source_hidden": cell.source.startswith("# Draws ")}
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
     nbformat.write(notebook, path)
     page = open_notebook(browser, link, path.name, scale=scale)

@@ -117,7 +117,7 @@ def test_the_picture_is_quick_in_a_move_and_sharp_at_rest_in_the_same_place(brow
     link, folder = workbook
     # The grey of the plot tells the slider's value.
     cell = (
-        "from insulation_lib import workbook as wb\ndrawn = []\n"
+        "# Draws a grey plot.\nfrom insulation_lib import workbook as wb\ndrawn = []\n"
         "def draw(ax, x):\n    drawn.append(x)\n"
         "    ax.fill_between([0, 1], 1, color=str(x / 10))\n"
         "    return wb.Verdict(f'Called with {drawn}')\n"
@@ -126,6 +126,7 @@ def test_the_picture_is_quick_in_a_move_and_sharp_at_rest_in_the_same_place(brow
     page = run_cells(browser, link, folder / "notebooks" / "sharp.ipynb", [cell], scale=2)
     panel = page.locator(".insulation-panel")
     picture = panel.locator(".widget-image")
+    expect(page.locator(".jp-InputPlaceholder")).to_be_visible()
     expect(picture).to_have_js_property("naturalWidth", 1920)
     size = picture.evaluate("""image => {
         window.loads = [];
