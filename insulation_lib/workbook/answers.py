@@ -20,7 +20,7 @@ ON = 0.6  # and the answer must be this near to the slip's value
 WATTS_PER_KCAL_H = 1.163
 KCAL = "kcal/h for watts"
 KELVIN = "kelvin for °C"
-THOUSAND = "a factor of 1,000"
+THOUSAND = "a factor of 1000"
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ class Question:
         if self.unit.startswith("W"):
             slips[KCAL] = self._right / WATTS_PER_KCAL_H
         if self.unit == "%":
-            slips["a fraction for a percentage"] = self._right / 100
+            slips["a fraction in place of a percentage"] = self._right / 100
         return {**self.slips, **{s: x for s, x in slips.items() if s not in self.slips}}
 
 
