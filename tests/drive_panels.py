@@ -27,7 +27,7 @@ def settings(panel, corners=6):
 
 
 def assert_nothing_is_clipped(figure, where):
-    with styled():
+    with styled({"text.hinting": "no_hinting"}):  # as a panel draws
         box, page = figure.get_tightbbox(), figure.bbox_inches.padded(0.02)
     assert page.contains(*box.min) and page.contains(*box.max), f"{where}: something is clipped"
 

@@ -7,7 +7,6 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -23,7 +22,7 @@ HEADROOM = 0.25  # of the span; added where the data pass a limit, so that limit
 SHARPNESS = 2  # pixels of the sharp picture for each of the quick one, in both directions
 _PART = 0.005  # s; one part of the sharp picture starts no new artist after this time
 # Hinting fits letters to the pixels, so words would move when the sharp picture arrives.
-_UNHINTED: Any = {"text.hinting": "no_hinting"}
+_UNHINTED = {"text.hinting": "no_hinting"}
 
 
 class Canvas:
@@ -48,7 +47,7 @@ class Canvas:
 
     def paint(self, draw: Callable[[Any], T]) -> tuple[T, Image.Image]:
         """Call `draw` on emptied axes. Return its answer and the quick picture."""
-        with styled(), mpl.rc_context(_UNHINTED):
+        with styled(_UNHINTED):
             for ax in self.axes:
                 _empty(ax)
             self._set_by_draw.clear()
@@ -84,7 +83,7 @@ class Canvas:
         while parts:
             self.figure.set_dpi(SHARPNESS * dpi)
             try:
-                with styled(), mpl.rc_context(_UNHINTED):
+                with styled(_UNHINTED):
                     end = time.perf_counter() + _PART
                     parts.pop(0).draw(renderer)
                     while parts and time.perf_counter() < end:

@@ -1,7 +1,7 @@
 """The workbook's colours and plot style, and figures that use them."""
 
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any
@@ -70,9 +70,9 @@ _STYLE: Any = {
 }
 
 
-def styled() -> Any:
+def styled(changes: Mapping[str, object] | None = None) -> Any:
     """A context with the workbook's style. The reader's own settings stay as they are."""
-    return mpl.rc_context(_STYLE)
+    return mpl.rc_context(_STYLE | dict(changes or {}))
 
 
 def new_figure(widths: Sequence[float], height: float) -> tuple[Figure, list[Axes]]:
