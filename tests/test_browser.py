@@ -186,8 +186,8 @@ def test_present_hides_the_code_and_keeps_the_sliders(browser, tmp_path):
         assert page.request.get(link.split("?")[0], max_redirects=0).status in (302, 403)
         page.goto(link)
         panel = page.locator(".insulation-panel")
-        expect(verdict(panel)).to_contain_text("safe to touch")
+        expect(verdict(panel)).to_contain_text("✓")
         assert "ins.solve" not in page.inner_text("body").split("Try an exercise")[0]
         handle(control(panel, "Thickness")).press("Home")
-        expect(verdict(panel)).to_contain_text("it can burn")
+        expect(verdict(panel)).to_contain_text("✗")
         page.close()
