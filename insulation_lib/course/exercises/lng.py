@@ -17,23 +17,29 @@ def heat_per_metre() -> Question:
     result = ins.solve(_PIPE, [ins.Layer(0.143, 0.023)], -196, _AIR, **_STUDY)
     gain = -result.heat_flow
     slips = {
-        "the bare pipe's diameter for the insulation's": gain * 0.219075 / result.outer_diameter,
-        "the thickness added once to the diameter": -result.heat_flux * pi * (0.219075 + 0.143),
-        "radius for diameter": gain / 2,
-        "the flux per square metre for the heat per metre": -result.heat_flux,
+        "using the bare pipe's diameter for the outer surface": gain
+        * 0.219075
+        / result.outer_diameter,
+        "adding the thickness to the diameter only once": -result.heat_flux
+        * pi
+        * (0.219075 + 0.143),
+        "using the radius in place of the diameter": gain / 2,
+        "using the heat per square metre as the heat per metre": -result.heat_flux,
     }
-    return Question(gain, "W/m", slips, "How many square metres of surface has one metre of line?")
+    return Question(gain, "W/m", slips, "What is the outer area of one metre of line?")
 
 
 def resistance_by_hand() -> Question:
     inner, outer = 0.219075 / 2, 0.219075 / 2 + 0.08
     answer = outer / 0.033 * log(outer / inner)
     slips = {
-        "the flat-wall formula": 0.08 / 0.033,
-        "log₁₀ for ln": answer / log(10),
-        "diameter for radius": (0.219075 + 0.08) / 0.033 * log(1 + 0.08 / 0.219075),
-        "the resistance per metre of pipe": answer / (2 * pi * outer),
-        "the inner radius in front of the logarithm": answer * inner / outer,
+        "using the formula for a flat wall": 0.08 / 0.033,
+        "using log₁₀ in place of ln": answer / log(10),
+        "using the diameter in place of the radius": (0.219075 + 0.08)
+        / 0.033
+        * log(1 + 0.08 / 0.219075),
+        "giving the resistance per metre of pipe": answer / (2 * pi * outer),
+        "multiplying the logarithm by the inner radius": answer * inner / outer,
     }
     return Question(answer, "m²·K/W", slips, "Use the equation of Step 2, with radii in metres.")
 
@@ -44,12 +50,14 @@ def humid_harbour() -> Question:
         return 1000 * ins.required_thickness(_PIPE, 0.023, -196, air, **limits, **_STUDY).thickness
 
     slips = {
-        "the dew point left out": millimetres(0.92, max_heat_flux=25),
-        "the humidity left at 85 %": millimetres(0.85, dew_point_margin=0.4),
-        "the margin left out": millimetres(0.92, dew_point_margin=0),
+        "leaving out the dew-point limit": millimetres(0.92, max_heat_flux=25),
+        "keeping the humidity at 85 %": millimetres(0.85, dew_point_margin=0.4),
+        "leaving out the margin of 0.4 K": millimetres(0.92, dew_point_margin=0),
     }
     answer = millimetres(0.92, max_heat_flux=25, dew_point_margin=0.4)
-    return Question(answer, "mm", slips, "Make a new Air, and give both limits.")
+    return Question(
+        answer, "mm", slips, "Find the new dew point first, and then check both limits."
+    )
 
 
 def jacket_in_still_air() -> Question:
@@ -62,11 +70,16 @@ def jacket_in_still_air() -> Question:
         return 1000 * sizing.thickness
 
     slips = {
-        "radiation left out": millimetres(0),
-        "the painted jacket's emissivity": millimetres(0.9),
-        "the wind left on, or the dew point left out": millimetres(0.1, max_heat_flux=25),
+        "leaving out the radiation": millimetres(0),
+        "using the emissivity of a painted jacket": millimetres(0.9),
+        "keeping the wind, or leaving out the dew-point limit": millimetres(0.1, max_heat_flux=25),
     }
-    return Question(millimetres(0.1), "mm", slips, "Use the full model: no correlation argument.")
+    return Question(
+        millimetres(0.1),
+        "mm",
+        slips,
+        "Use ins.required_thickness with both limits, and without the correlation argument.",
+    )
 
 
 def boil_off() -> Question:
@@ -76,12 +89,17 @@ def boil_off() -> Question:
 
     answer = kilograms_a_day(-161.5)
     slips = {
-        "per metre for the whole line": answer / 250,
-        "per hour for per day": answer / 24,
-        "the fluid left at −196 °C": kilograms_a_day(-196),
-        "the flux per square metre for the heat per metre": answer / (pi * 0.421075),
+        "giving the result for one metre, not for the whole line": answer / 250,
+        "giving the result for one hour, not for one day": answer / 24,
+        "keeping the fluid at −196 °C": kilograms_a_day(-196),
+        "using the heat per square metre as the heat per metre": answer / (pi * 0.421075),
     }
-    return Question(answer, "kg", slips, "Watts times seconds, over joules per kilogram.")
+    return Question(
+        answer,
+        "kg",
+        slips,
+        "Find the heat gained in one day, in joules, and divide it by the latent heat.",
+    )
 
 
 QUESTIONS = {
