@@ -13,12 +13,14 @@ _PP = ins.Pipe(0.25, 0.2044, 0.18 * KCAL)
 def wall_resistance() -> Question:
     answer = log(110 / 90) / (2 * pi * 0.37 * KCAL)
     slips = {
-        "kcal/h for watts": answer * KCAL,
-        "log₁₀ for ln": answer / log(10),
-        "one wall taken off the diameter, not two": log(110 / 100) / (2 * pi * 0.37 * KCAL),
-        "the 2π left out": answer * 2 * pi,
+        "using a value in kcal/h as if it were in watts": answer * KCAL,
+        "using log₁₀ in place of ln": answer / log(10),
+        "subtracting the wall from the diameter only once": log(110 / 100) / (2 * pi * 0.37 * KCAL),
+        "leaving out the factor 2π": answer * 2 * pi,
     }
-    return Question(answer, "m·K/W", slips, "The wall is the outer diameter over the SDR.")
+    return Question(
+        answer, "m·K/W", slips, "The wall thickness is the outer diameter divided by the SDR."
+    )
 
 
 def highest_humidity() -> Question:
@@ -29,10 +31,12 @@ def highest_humidity() -> Question:
         return 100 * ins.saturation_pressure(temperature) / ins.saturation_pressure(30)
 
     slips = {
-        "α left at the example's 15": percent(surface(15 * KCAL)),
-        "kcal/h for watts": percent(surface(7)),
-        "a ratio of temperatures for a ratio of pressures": 100 * surface(7 * KCAL) / 30,
-        "the fluid's temperature for the surface's": percent(15),
+        "keeping the example's α of 15": percent(surface(15 * KCAL)),
+        "using a value in kcal/h as if it were in watts": percent(surface(7)),
+        "dividing the temperatures in place of the saturation pressures": 100
+        * surface(7 * KCAL)
+        / 30,
+        "using the fluid's temperature as the surface temperature": percent(15),
     }
     hint = "At that humidity the dew point equals the surface temperature."
     return Question(percent(surface(7 * KCAL)), "%", slips, hint)
@@ -47,11 +51,18 @@ def chilled_water() -> Question:
 
     pipe = ins.Pipe(0.063, 0.063 * 9 / 11, 0.22)
     slips = {
-        "the plastic wall left out": millimetres(ins.Pipe(0.063)),
-        "diameter for radius": millimetres(ins.Pipe(0.126, 0.126 * 9 / 11, 0.22)),
-        "kcal/h for watts": millimetres(pipe, alpha=7),
+        "leaving out the plastic wall": millimetres(ins.Pipe(0.063)),
+        "using the diameter in place of the radius": millimetres(
+            ins.Pipe(0.126, 0.126 * 9 / 11, 0.22)
+        ),
+        "using a value in kcal/h as if it were in watts": millimetres(pipe, alpha=7),
     }
-    return Question(millimetres(pipe), "mm", slips, "Give the Pipe its bore and its wall.")
+    return Question(
+        millimetres(pipe),
+        "mm",
+        slips,
+        "Use the rule of Step 5, and include the resistance of the pipe's wall.",
+    )
 
 
 def buried_outlet() -> Question:
@@ -66,10 +77,16 @@ def buried_outlet() -> Question:
 
     steady = -ins.solve(pipe, [], 0, soil).heat_flow * 8000 / (flow * capacity)
     slips = {
-        "the soil's resistance left out": outlet(ins.Soil(17, 1e9, 1.2)),
-        "the inlet's heat flow held all the way": steady,
+        "leaving out the soil's resistance": outlet(ins.Soil(17, 1e9, 1.2)),
+        "using the inlet's heat flow along the whole line": steady,
     }
-    return Question(outlet(soil), "°C", slips, "Use ins.along_line with an ins.Soil.", margin=0.1)
+    return Question(
+        outlet(soil),
+        "°C",
+        slips,
+        "Add the resistances of the wall and the soil, and use the exponential equation.",
+        margin=0.1,
+    )
 
 
 QUESTIONS = {
