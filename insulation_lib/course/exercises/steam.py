@@ -10,21 +10,24 @@ from ...workbook.answers import Question
 def gas_for_a_valve() -> Question:
     answer = 500 * 8 * 260 * 3600 / (0.3 * 39356e3)
     slips = {
-        "the boiler's efficiency left out": answer * 0.3,
-        "the efficiency multiplied, not divided": answer * 0.09,
-        "hours for seconds": answer / 3600,
-        "a boiler that runs all year": answer * 8760 / 2080,
+        "leaving out the boiler's efficiency": answer * 0.3,
+        "multiplying by the efficiency instead of dividing by it": answer * 0.09,
+        "using hours in place of seconds": answer / 3600,
+        "assuming that the boiler never stops": answer * 8760 / 2080,
     }
     return Question(
-        answer, "m³", slips, "Joules lost, over the joules that a cubic metre delivers."
+        answer,
+        "m³",
+        slips,
+        "Divide the heat lost in a year by the heat that one cubic metre gives the steam.",
     )
 
 
 def worth_today() -> Question:
     slips = {
-        "no discounting": 2000 * 10.0,
-        "the escalation left out": ins.present_value(2000, 0.12, 10),
-        "the escalation added to the interest": ins.present_value(2000, 0.16, 10),
+        "adding the bills without converting them to present values": 2000 * 10.0,
+        "leaving out the rise in the energy price": ins.present_value(2000, 0.12, 10),
+        "adding the price rise to the interest rate": ins.present_value(2000, 0.16, 10),
     }
     answer = ins.present_value(2000, 0.12, 10, 0.04)
     return Question(answer, "R$", slips, "Find the net rate j first.", tolerance=0.005)
@@ -34,9 +37,9 @@ def condensate() -> Question:
     latent = ins.saturated_steam(temperature=180).latent_heat
     answer = 4828 / latent * 3600
     slips = {
-        "per second for per hour": answer / 3600,
-        "the bare line's loss": 86180 / latent * 3600,
-        "the latent heat at 100 °C": answer
+        "giving the result for one second, not for one hour": answer / 3600,
+        "using the loss of the bare line": 86180 / latent * 3600,
+        "using the latent heat at 100 °C": answer
         * latent
         / ins.saturated_steam(temperature=100).latent_heat,
     }
@@ -66,11 +69,13 @@ def real_pipe() -> Question:
         return 100 * costs.total
 
     slips = {
-        "the nominal size for the outer diameter": total(0.1016, 0.85),
-        "the boiler left at the study's efficiency": total(0.1143, 0.3),
-        "per metre for the whole line": total(0.1143, 0.85) / 100,
+        "using the nominal size as the outer diameter": total(0.1016, 0.85),
+        "keeping the study's boiler efficiency": total(0.1143, 0.3),
+        "giving the result for one metre, not for the whole line": total(0.1143, 0.85) / 100,
     }
-    return Question(total(0.1143, 0.85), "R$", slips, "Use ins.life_cycle_cost.")
+    return Question(
+        total(0.1143, 0.85), "R$", slips, "Follow Steps 2 to 6, or use ins.life_cycle_cost."
+    )
 
 
 def sheet_area() -> Question:
@@ -78,11 +83,16 @@ def sheet_area() -> Question:
         return 40 * (pi * diameter + lap) * (1 + lap)
 
     slips = {
-        "the laps left out": area(0.2143, 0),
-        "the thickness added once to the diameter": area(0.1643),
-        "the nominal size for the outer diameter": area(0.2016),
+        "leaving out the overlaps": area(0.2143, 0),
+        "adding the thickness to the diameter only once": area(0.1643),
+        "using the nominal size as the outer diameter": area(0.2016),
     }
-    return Question(area(0.2143), "m²", slips, "Each sheet laps twice: round, and along.")
+    return Question(
+        area(0.2143),
+        "m²",
+        slips,
+        "Each sheet overlaps in two directions: around the pipe and along it.",
+    )
 
 
 QUESTIONS = {
