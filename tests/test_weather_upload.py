@@ -5,15 +5,16 @@ import pytest
 from refresh_notebooks import NOTEBOOKS
 from test_weather import epw, inmet
 
-PARTS = ("import html", "chilled =", "miami =", "def outdoors", "def wet_hours", "MONTHS =")
-PARTS += ("def the_year", "city =", "def your_city", "line_controls =", "city_panel =")
+PARTS = ("import html", "chilled =", "miami =", "def outdoors", "def wet_hours")
+PARTS += ("def the_year", "city =", "def your_city")
 
 
 @pytest.fixture(scope="module")
 def notebook():
     names = {}
     for cell in nbformat.read(NOTEBOOKS / "11_a_cold_line_through_a_year.ipynb", 4).cells:
-        if cell.cell_type == "code" and cell.source.startswith(PARTS):
+        lines = cell.source.splitlines()
+        if cell.cell_type == "code" and any(line.startswith(PARTS) for line in lines):
             exec(cell.source, names)
     return names
 

@@ -15,13 +15,18 @@ def tropics() -> Question:
         return 1000 * ins.required_thickness(*case, emissivity=emissivity, **limit).thickness
 
     slips = {
-        "the jacket left as aluminium": millimetres(0.1, dew_point_margin=0.4),
-        "the margin left out": millimetres(dew_point_margin=0),
-        "the heat limit for the dew point": millimetres(max_heat_flux=25),
-        "the size to buy for the thickness needed": 12.7
+        "keeping the aluminium jacket": millimetres(0.1, dew_point_margin=0.4),
+        "leaving out the margin above the dew point": millimetres(dew_point_margin=0),
+        "sizing for the heat limit instead of condensation": millimetres(max_heat_flux=25),
+        "giving the size to buy instead of the thickness needed": 12.7
         * np.ceil(millimetres(dew_point_margin=0.4) / 12.7),
     }
-    return Question(millimetres(dew_point_margin=0.4), "mm", slips, "Check each control in turn.")
+    return Question(
+        millimetres(dew_point_margin=0.4),
+        "mm",
+        slips,
+        "Compare each control of the designer with the question.",
+    )
 
 
 def protected_wool() -> Question:
@@ -31,8 +36,8 @@ def protected_wool() -> Question:
         result = ins.solve(ins.Pipe.nominal(6), layers, 400, ins.Air(25), emissivity=0.1)
         return float(trials[result.interface_temperatures[-2] <= 230][0])
 
-    slips = {"the wool left at the designer's starting thickness": millimetres(0.025)}
-    hint = "Thicken layer 1 until the note about the service limit goes."
+    slips = {"keeping the designer's starting thickness for the wool": millimetres(0.025)}
+    hint = "Make layer 1 thicker until the note about the service limit disappears."
     return Question(millimetres(0.05), "mm", slips, hint, margin=1)
 
 

@@ -10,10 +10,10 @@ def first_pipe() -> Question:
         return ins.solve(ins.Pipe.nominal(2), layers, fluid, ins.Air(20), emissivity=0.1).heat_flow
 
     slips = {
-        "the thickness left as in the example": loss(ins.Layer(0.025, "rock wool")),
-        "the fluid left as in the example": loss(ins.Layer(0.04, "rock wool"), fluid=90),
+        "keeping the example's thickness": loss(ins.Layer(0.025, "rock wool")),
+        "keeping the example's fluid temperature": loss(ins.Layer(0.04, "rock wool"), fluid=90),
     }
-    hint = "Thickness is in metres, and heat_flow is the number to give."
+    hint = "Give the thickness in metres. The answer is the heat_flow of the result."
     return Question(loss(ins.Layer(0.04, "rock wool")), "W/m", slips, hint)
 
 

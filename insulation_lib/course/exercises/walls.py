@@ -12,9 +12,9 @@ from ...workbook.answers import Question
 def cold_store() -> Question:
     answer = 24 * 50 / (0.1 / 0.023 + 1 / 8)
     slips = {
-        "per square metre for the whole wall": answer / 24,
-        "the sign of the inner temperature lost": answer * 10 / 50,
-        "h added in place of its inverse": 24 * 50 / (0.1 / 0.023 + 8),
+        "giving the heat of one square metre instead of the whole wall": answer / 24,
+        "losing the minus sign of the inner temperature": answer * 10 / 50,
+        "adding h instead of 1/h": 24 * 50 / (0.1 / 0.023 + 8),
     }
     return Question(answer, "W", slips, "Add the resistances of the foam and of the air film.")
 
@@ -24,10 +24,10 @@ def small_sphere() -> Question:
         return 4 * pi * 0.02 * 221 / (1 / inner - 1 / outer)
 
     slips = {
-        "the flat formula on the inner area": 4 * pi * 0.5**2 * 0.02 * 221 / 0.2,
-        "the flat formula on the outer area": 4 * pi * 0.7**2 * 0.02 * 221 / 0.2,
-        "diameters for radii": gain(1, 1.4),
-        "the thickness added once to the diameter": gain(0.5, 0.6),
+        "using the flat formula on the inner area": 4 * pi * 0.5**2 * 0.02 * 221 / 0.2,
+        "using the flat formula on the outer area": 4 * pi * 0.7**2 * 0.02 * 221 / 0.2,
+        "using diameters instead of radii": gain(1, 1.4),
+        "adding the thickness to the diameter once instead of twice": gain(0.5, 0.6),
     }
     return Question(gain(0.5, 0.7), "W", slips, "Use the sphere's resistance, with both radii.")
 
@@ -40,9 +40,9 @@ def contract() -> Question:
         return float(mm[86400 * rate / (422.4 * pi * diameter**3 / 6) <= 0.0015][0])
 
     slips = {
-        "the polyurethane's conductivity": needed(20, 0.023),
-        "the diameter of the earlier tank": needed(12, 0.015),
-        "the radius for the diameter": needed(10, 0.015),
+        "using the polyurethane's conductivity": needed(20, 0.023),
+        "using the diameter of the earlier tank": needed(12, 0.015),
+        "using the radius instead of the diameter": needed(10, 0.015),
     }
     hint = "Try thicknesses in percent_a_day, starting from your estimate."
     return Question(needed(20, 0.015), "mm", slips, hint)
@@ -50,9 +50,9 @@ def contract() -> Question:
 
 def larger_valve() -> Question:
     slips = {
-        "the air's temperature left out": 18 * 0.65 * 250 / 95,
-        "metres of bare pipe": 0.65 / (pi * 0.1683),
-        "the valve's loss in watts": 18 * 0.65 * 225,
+        "not subtracting the air's temperature": 18 * 0.65 * 250 / 95,
+        "giving metres of bare pipe instead of insulated line": 0.65 / (pi * 0.1683),
+        "giving the valve's loss in watts": 18 * 0.65 * 225,
     }
     hint = "Divide the valve's loss by the loss of one metre of line."
     return Question(18 * 0.65 * 225 / 95, "m", slips, hint)
@@ -66,9 +66,9 @@ def dry_tank() -> Question:
 
     tank = ins.Tank(outer_diameter=3, height=6)
     slips = {
-        "only the side sized": needed(ins.Flat(facing="side", length=6, width=3)),
-        "the margin left out": needed(tank, margin=0),
-        "a painted jacket": needed(tank, emissivity=0.9),
+        "sizing only the side": needed(ins.Flat(facing="side", length=6, width=3)),
+        "leaving out the margin above the dew point": needed(tank, margin=0),
+        "using the emissivity of paint instead of aluminium": needed(tank, emissivity=0.9),
     }
     return Question(needed(tank), "mm", slips, "Give the whole tank to ins.required_thickness.")
 

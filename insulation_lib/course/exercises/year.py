@@ -18,10 +18,10 @@ def night_sky() -> Question:
         return 0.787 + 0.764 * log((dew_point + 273.15) / 273)
 
     slips = {
-        "the air's temperature in °C, not in kelvin": emissivity(18) ** 0.25 * 22,
-        "the fourth root left out": emissivity(18) * 295.15 - 273.15,
-        "the air's temperature for the dew point": emissivity(22) ** 0.25 * 295.15 - 273.15,
-        "the dew point for the air's temperature": emissivity(18) ** 0.25 * 291.15 - 273.15,
+        "using the air's temperature in °C instead of kelvin": emissivity(18) ** 0.25 * 22,
+        "leaving out the fourth root": emissivity(18) * 295.15 - 273.15,
+        "using the air's temperature as the dew point": emissivity(22) ** 0.25 * 295.15 - 273.15,
+        "using the dew point as the air's temperature": emissivity(18) ** 0.25 * 291.15 - 273.15,
     }
     answer = emissivity(18) ** 0.25 * 295.15 - 273.15
     return Question(answer, "°C", slips, "Work in kelvin, and convert at the end.", margin=0.2)
@@ -34,12 +34,12 @@ def water_in_a_year() -> Question:
     air, pipe = ins.saturation_pressure(25), ins.saturation_pressure(7)
     answer = grams(0.6 * air - pipe)
     slips = {
-        "saturated air, with the 60 % left out": grams(air - pipe),
-        "the 60 % applied at the pipe too": grams(0.6 * (air - pipe)),
-        "no vapour pressure at the pipe": grams(0.6 * air),
-        "diameter for radius": grams(0.6 * air - pipe, 79 / 60),
-        "log₁₀ for ln": answer * log(10),
-        "hours for seconds": answer / 3600,
+        "taking the air as saturated instead of at 60 %": grams(air - pipe),
+        "applying the 60 % at the pipe too": grams(0.6 * (air - pipe)),
+        "leaving out the vapour pressure at the pipe": grams(0.6 * air),
+        "using the diameter instead of the radius": grams(0.6 * air - pipe, 79 / 60),
+        "using log₁₀ instead of ln": answer * log(10),
+        "counting the year in hours instead of seconds": answer / 3600,
     }
     return Question(answer, "g", slips, "The vapour is saturated at the pipe, and not in the air.")
 
@@ -56,10 +56,10 @@ def colder_water() -> Question:
 
     open_sky = ins.Air(t, wind / 2, humidity, sky_temperature=sky, solar_irradiance=sun)
     slips = {
-        "the water left at 15 °C": hours(water=15),
-        "the open sky for the roof": hours(open_sky),
-        "all of the station's wind": hours(ins.Air(t, wind, humidity)),
-        "a bright jacket for a dull one": hours(emissivity=0.1),
+        "keeping the water at 15 °C": hours(water=15),
+        "using the open sky instead of the roof": hours(open_sky),
+        "using all of the station's wind": hours(ins.Air(t, wind, humidity)),
+        "using a bright jacket instead of a dull one": hours(emissivity=0.1),
     }
     return Question(hours(), "h", slips, "Add the two kinds of hour that wet_hours returns.")
 
@@ -77,10 +77,10 @@ def open_share() -> Question:
         return 100 * (allowed / years - sealed) / (bare - sealed)
 
     slips = {
-        "one year for ten": percent(1),
-        "the vapour that crosses the whole retarder left out": 100 * allowed / 10 / bare,
+        "using one year instead of ten": percent(1),
+        "leaving out the vapour that crosses the undamaged retarder": 100 * allowed / 10 / bare,
     }
-    hint = "Find the water with perfect joints and with no retarder. Between them it is linear."
+    hint = "Find the water with perfect joints and with no retarder, and interpolate linearly."
     return Question(percent(10), "%", slips, hint, tolerance=0.03)
 
 
