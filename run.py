@@ -24,7 +24,12 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # Written last and removed first, so that it exists only while the environment is whole.
 RECEIPT = ENVIRONMENT / "workbook-receipt.json"
-EXTRAS = {"test": ["test"], "refresh": ["test"], "benchmark": ["test"], "lint": ["test", "lint"]}
+EXTRAS = {
+    "test": ["test"],
+    "refresh": ["test"],
+    "benchmark": ["test", "benchmark"],
+    "lint": ["test", "lint"],
+}
 COMMANDS = ("lab", "lines", "worksheets", "grade", "present")
 LOG = ENVIRONMENT / "install.log"
 WINDOWS_PATH_LIMIT = 259  # characters, unless long paths are enabled

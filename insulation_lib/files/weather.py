@@ -49,8 +49,7 @@ def read_weather(path: Source, *, utc_offset: float | None = None) -> pd.DataFra
         return _table(read_station(path, utc_offset))
     except InputError as error:
         name = Path(path).name if isinstance(path, str | Path) else "The weather file"
-        cause = str(error).replace(", or give --encoding", "")  # an option of the commands only
-        raise InputError(f"{name}: {cause}") from None
+        raise InputError(f"{name}: {error}") from None
 
 
 def _table(station: Station) -> pd.DataFrame:

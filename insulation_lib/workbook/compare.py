@@ -185,7 +185,10 @@ def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
         return _minus(figure(float(value), places))
 
     columns = [[cell(str(name), value) for value in values] for name, values in frame.items()]
-    rows = [[_minus(str(label)) if isinstance(label, Real) else str(label), *cells] for label, *cells in zip(frame.index, *columns, strict=True)]
+    rows = [
+        [_minus(str(label)) if isinstance(label, Real) else str(label), *cells]
+        for label, *cells in zip(frame.index, *columns, strict=True)
+    ]
     return Table([str(frame.index.name or ""), *map(str, frame.columns)], rows)
 
 
