@@ -16,6 +16,7 @@ dependencies:
   - openpyxl>=3.1
   - xlrd>=2.0.1
   - jinja2>=3.1
+  - babel>=2.14
   - nbformat>=5.9
   - markdown-it-py>=3
   - mdit-py-plugins>=0.4

@@ -6,6 +6,7 @@
 959
 """
 
+from .language import set_language, shown
 from .physics import foams
 from .physics.air import AirProperties, air_properties
 from .physics.catalogue import insulations, jacket, jackets, material
@@ -82,6 +83,8 @@ __all__ = [
     "required_thickness",
     "saturated_steam",
     "saturation_pressure",
+    "set_language",
+    "shown",
     "sky_temperature",
     "solve",
     "steam_line",

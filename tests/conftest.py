@@ -8,6 +8,14 @@ import pytest
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 
+@pytest.fixture
+def portuguese():
+    from insulation_lib.language import speaking
+
+    with speaking("pt-BR"):
+        yield
+
+
 @pytest.fixture(scope="session")
 def browser():
     """Chromium or Chrome, from INSULATION_CHROMIUM, the PATH, or Playwright's own download."""

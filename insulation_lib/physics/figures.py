@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..language import decimal_sign
 from .arrays import Values
 
 MOST_DECIMALS = 12
@@ -18,7 +19,9 @@ def decimals_apart(one: float, other: float, least: int = 1) -> int:
 def figure(value: float, decimals: int = 1) -> str:
     """Thousands are grouped by a narrow space, and only from five digits."""
     grouping = "," if abs(round(value, decimals)) >= 1e4 else ""
-    return f"{value:z{grouping}.{decimals}f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+    return decimal_sign(
+        f"{value:z{grouping}.{decimals}f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+    )
 
 
 def summary(title: str, rows: dict[str, str], notes: tuple[str, ...]) -> str:
