@@ -4,6 +4,7 @@ python run.py                      open the notebooks in JupyterLab
 python run.py test [PYTEST ARGS]   run every test
 python run.py lint                 run ruff and mypy
 python run.py refresh [NAME ...]   execute the notebooks again and store their outputs
+python run.py translate [NAME ...] update the Portuguese catalogues, and list what is left
 python run.py benchmark [PART ...] time the solver and the sliders against their baselines
 python run.py lines ...            the `insulation` commands: lines, worksheets, grade, present
 """
@@ -27,6 +28,7 @@ RECEIPT = ENVIRONMENT / "workbook-receipt.json"
 EXTRAS = {
     "test": ["test"],
     "refresh": ["test"],
+    "translate": [],
     "benchmark": ["test", "benchmark"],
     "lint": ["test", "lint"],
 }
@@ -69,6 +71,8 @@ def main(arguments: list[str]) -> int:
         return python("-m", "pytest", "-n", "2", "--dist", "loadfile", *rest)
     if command == "refresh":
         return python("tools/refresh_notebooks.py", *rest)
+    if command == "translate":
+        return python("tools/translate.py", *rest)
     if command == "benchmark":
         return python("-m", "benchmarks", *rest)
     checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"])

@@ -105,7 +105,7 @@ def _translations() -> dict[str, str]:
     """Read from the .po files themselves, so that a correction needs no compiling."""
     from babel.messages.pofile import read_po
 
-    found = {}
+    found: dict[str, str] = {}
     for path in sorted(CATALOGUES.glob("*.po")):
         with path.open("rb") as file:
             found |= {

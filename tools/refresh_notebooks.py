@@ -1,5 +1,8 @@
 """Execute notebooks and store them in their committed form: `python run.py refresh [NAME ...]`.
 
+A NAME is the start of a path under notebooks: 01, assignments/lng, pt-BR, pt-BR/01. The Portuguese
+notebooks are first made again from the English ones.
+
 The stored outputs are what nbval expects, so read the diff before committing it.
 """
 
@@ -10,17 +13,19 @@ from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
+from translation.catalogues import WORKSHEET, translator
+from translation.edition import EDITION, portuguese_notebook
 
+from insulation_lib._paths import NOTEBOOKS
 from insulation_lib.course import Terms
 from insulation_lib.course.copies import notebook_for
 from insulation_lib.course.forms import Form
 from insulation_lib.course.master_file import built_in
 from insulation_lib.course.roster import Student
+from insulation_lib.language import ENGLISH, PORTUGUESE, speaking
 
-NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
-WORKSHEET = NOTEBOOKS / "08_worksheet.ipynb"
 # A cell that starts so is not code to learn from. JupyterLab folds it to its first line.
-FOLDED = ("# Draws ", "# Shows ", "# Checks ")
+FOLDED = ("# Draws ", "# Shows ", "# Checks ", "# Desenha ", "# Mostra ", "# Confere ")
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -65,15 +70,27 @@ def all_notebooks() -> list[Path]:
     return [*sorted(NOTEBOOKS.glob("assignments/*.ipynb")), *sorted(NOTEBOOKS.glob("*.ipynb"))]
 
 
+def source_of(path: Path) -> Any:
+    """The cells that a stored notebook must have."""
+    english = next((e for e, portuguese in EDITION.items() if portuguese == path), path)
+    if english == WORKSHEET:
+        with speaking(ENGLISH if english == path else PORTUGUESE):
+            return example_worksheet()
+    if english == path:
+        return nbformat.read(path, as_version=4)
+    return portuguese_notebook(english, translator(english))
+
+
 def main(names: list[str]) -> None:
-    paths = [p for p in all_notebooks() if p.name.startswith(tuple(names) or "")]
+    both = [*all_notebooks(), *(EDITION[path] for path in all_notebooks())]
+    paths = [p for p in both if p.relative_to(NOTEBOOKS).as_posix().startswith(tuple(names) or "")]
     if not paths:
         sys.exit(f"No notebook's name starts with {' or '.join(names)}.")
     for path in paths:
         print(f"Executing {path.name} ...", flush=True)
-        notebook = example_worksheet() if path == WORKSHEET else nbformat.read(path, as_version=4)
         with tempfile.TemporaryDirectory() as folder:
-            notebook = normalise(execute(notebook, folder))
+            notebook = normalise(execute(source_of(path), folder))
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
 

@@ -1,0 +1,64 @@
+"""The texts that the library shows: those inside `tr` or `phrase`, and the names in its data."""
+
+import ast
+import csv
+from collections.abc import Iterator
+from pathlib import Path
+
+import jinja2
+from jinja2 import nodes
+
+from insulation_lib._paths import DATA, ROOT
+
+PACKAGE = ROOT / "insulation_lib"
+_MARKS = ("tr", "phrase")
+# The columns of the packaged data whose texts are shown.
+_SHOWN_DATA = {
+    "materials/names.csv": ["material"],
+    "materials/jackets.csv": ["jacket"],
+}
+
+
+def library_texts() -> dict[str, list[str]]:
+    """The texts of each catalogue. One that several use belongs to the first."""
+    exercises = sorted(PACKAGE.glob("course/exercises/*.py"))
+    files = {name: _files(PACKAGE / name) for name in ("physics", "files", "workbook", "course")}
+    files["course"] = [path for path in files["course"] if path not in exercises]
+    files["exercises"] = exercises
+    files["commands"] = [*sorted(PACKAGE.glob("*.py")), ROOT / "run.py", *_files(ROOT / "tools")]
+    found = {"data": list(_data())}
+    found |= {name: [t for path in paths for t in _marked(path)] for name, paths in files.items()}
+    owners: dict[str, str] = {}
+    for name, texts in found.items():
+        for text in texts:
+            owners.setdefault(text, name)
+    return {name: [text for text, owner in owners.items() if owner == name] for name in found}
+
+
+def _files(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*") if path.suffix in (".py", ".html", ".j2"))
+
+
+def _marked(path: Path) -> Iterator[str]:
+    source = path.read_text("utf-8")
+    if path.suffix != ".py":
+        for call in jinja2.Environment().parse(source).find_all(nodes.Call):
+            if getattr(call.node, "name", "") in _MARKS and isinstance(call.args[0], nodes.Const):
+                yield call.args[0].value
+        return
+    calls = [
+        node
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in _MARKS
+    ]
+    for node in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
+        if isinstance(text := node.args[0], ast.Constant):
+            yield str(text.value)
+        elif isinstance(text, ast.JoinedStr):
+            raise SystemExit(f"{path}, line {text.lineno}: an f-string cannot be translated.")
+
+
+def _data() -> Iterator[str]:
+    for name, columns in _SHOWN_DATA.items():
+        with (DATA / name).open(encoding="utf-8", newline="") as file:
+            yield from (row[c] for row in csv.DictReader(file) for c in columns if row[c])
