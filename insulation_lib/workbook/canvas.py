@@ -14,6 +14,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from PIL import Image
 
+from .labels import translate_labels
 from .outputs import image_of
 from .plots import legend, new_figure, styled
 
@@ -57,6 +58,7 @@ class Canvas:
             key = [_frame_key(ax) for ax in self.axes]
             for ax in self.axes:
                 _write_log_ticks_plainly(ax)
+            translate_labels(self.figure)
             if key != self._frame_key:
                 self._draw_frame()
                 self._frame_key = key

@@ -11,9 +11,11 @@ import numpy as np
 import pandas as pd
 
 from ..files.packaged import printed_table
+from ..language import decimal_sign, tr
 from ..physics.figures import figure
 from ..physics.inputs import InputError, look_up
 from .outputs import Table
+from .table_titles import column_title, table_title
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,12 @@ class Published:
 
     def __post_init__(self) -> None:
         if (self.within is not None or self.corrected is not None) and not self.because:
-            raise InputError(f"{self.quantity}: give the reason for the allowance in because=.")
+            raise InputError(
+                tr(
+                    "{quantity}: give the reason for the allowance in because=.",
+                    quantity=self.quantity,
+                )
+            )
 
 
 def compare(*rows: Published) -> Table:
@@ -56,15 +63,14 @@ def compare(*rows: Published) -> Table:
     for row in rows:
         agrees = _agrees(row.printed, row.computed, row.within)
         if row.corrected is None:
-            holds, verdict = agrees, "✓ agrees" if row.within is None else f"✓ within {row.within}"
+            holds, verdict = agrees, tr("✓ agrees")
+            if row.within is not None:
+                verdict = tr("✓ within {tolerance}", tolerance=decimal_sign(str(row.within)))
         else:
             holds = not agrees and _agrees(row.corrected, row.computed, row.within)
-            verdict = f"≠ we compute {_as_printed(row.corrected)}"
+            verdict = tr("≠ we compute {value}", value=_as_printed(row.corrected))
         if not holds:
-            declared = f", declared to be {row.corrected} instead" if row.corrected else ""
-            failures.append(
-                f"{row.quantity}: published {row.printed}{declared}, computed {row.computed:.8g}."
-            )
+            failures.append(_failure(row))
         places = max(_places(row.printed), _places(row.corrected or "0")) + 1
         difference = row.computed - float(_decimal(row.printed))
         mark = f" [{reasons.index(row.because) + 1}]" if row.because else ""
@@ -73,11 +79,24 @@ def compare(*rows: Published) -> Table:
             figure(row.computed, places),
             _signed(difference, places),
         )
-        lines.append([row.quantity, *map(_minus, numbers), verdict + mark])
+        lines.append([tr(row.quantity), *map(_minus, numbers), verdict + mark])
     if failures:
         raise AssertionError("\n".join(failures))
     remarks = [f"[{number}] {reason}" for number, reason in enumerate(reasons, start=1)]
-    return Table(["Quantity", "Published", "Computed", "Difference", "Verdict"], lines, remarks)
+    header = [tr("Quantity"), tr("Published"), tr("Computed"), tr("Difference"), tr("Verdict")]
+    return Table(header, lines, remarks)
+
+
+def _failure(row: Published) -> str:
+    pair = _pair(decimal_sign(row.printed), decimal_sign(f"{row.computed:.8g}"))
+    text = f"{row.quantity}: {pair}."
+    if row.corrected is None:
+        return text
+    return f"{text} {tr('It was declared to be {value}.', value=decimal_sign(row.corrected))}"
+
+
+def _pair(published: str, computed: str) -> str:
+    return tr("published {published}, computed {computed}", published=published, computed=computed)
 
 
 def compare_table(
@@ -97,11 +116,11 @@ def compare_table(
 
     >>> compare_table({"lng/materials": {"conductivity_w_mk": [0.023, 0.033, 0.0151]}})
     Table | Columns | Cells | Agree | Largest difference
-    lng/materials | 1 | 3 | 3 | published 0.015, computed 0.0151
+    Materials | 1 | 3 | 3 | published 0.015, computed 0.0151
     """
     within, differs = within or {}, differs or {}
     if (within or differs) and not because:
-        raise InputError("Give the reason for within= or differs= in because=.")
+        raise InputError(tr("Give the reason for within= or differs= in because=."))
     lines, failures = [], []
     differing: dict[str, list[str]] = {}  # one difference often runs through several tables
     for name, columns in computed.items():
@@ -113,28 +132,37 @@ def compare_table(
                 if pd.isna(text):
                     continue
                 miss = _miss(text, value, within.get(column))
-                place = f"{name}, {column} at {row}"
-                pair = f"published {_as_printed(text)}, computed {_beside(text, value)}"
+                pair = _pair(_as_printed(text), _beside(text, value))
                 misses.append((miss, pair))
                 declared = row in differs.get(column, ())
                 if declared == (miss <= 1) or np.isnan(miss):
-                    failures.append(f"{place}: {pair}." + " It was declared to differ." * declared)
+                    failure = f"{_place(name, column, str(row))}: {pair}."  # in the code's names
+                    failures.append(failure + f" {tr('It was declared to differ.')}" * declared)
                 elif declared:
+                    label = _label(f"{row:g}" if isinstance(row, float) else row)
+                    place = _place(table_title(name), column_title(column), decimal_sign(label))
                     differing.setdefault(pair, []).append(place)
         good = [(miss, pair) for miss, pair in misses if miss <= 1]
         counts = (len(dict(columns)), len(misses), len(good))
-        lines.append([name, *map(str, counts), max(good, default=(0, ""))[1]])
+        lines.append([table_title(name), *map(str, counts), max(good, default=(0, ""))[1]])
     if failures:
-        raise AssertionError("\n".join([f"{len(failures)} cells do not hold.", *failures[:12]]))
+        count = tr("{count} cells do not hold.", count=len(failures))
+        raise AssertionError("\n".join([count, *failures[:12]]))
     remarks = [
-        f"≠ {first}{f', and {len(rest)} more like it' if rest else ''}: {pair}."
+        tr("≠ {place}, and {count} more like it: {pair}.", place=first, count=len(rest), pair=pair)
+        if rest
+        else f"≠ {first}: {pair}."
         for pair, (first, *rest) in differing.items()
     ]
     if within:
-        allowed = ", ".join(f"{column} {tolerance}" for column, tolerance in within.items())
-        remarks.append(f"Wider tolerances: {allowed}.")
-    header = ["Table", "Columns", "Cells", "Agree", "Largest difference"]
+        allowed = "; ".join(f"{column_title(c)}, {decimal_sign(str(t))}" for c, t in within.items())
+        remarks.append(tr("Wider tolerances: {tolerances}.", tolerances=allowed))
+    header = [tr("Table"), tr("Columns"), tr("Cells"), tr("Agree"), tr("Largest difference")]
     return Table(header, lines, [*remarks, because] if because else remarks)
+
+
+def _place(table: str, column: str, row: str) -> str:
+    return tr("{table}, {column} at {row}", table=table, column=column, row=row)
 
 
 def side_by_side(
@@ -160,7 +188,7 @@ def side_by_side(
         ]
     frame = pd.DataFrame(columns, index=table.index.rename(index))
     shown = show_table(frame if rows is None else frame.loc[list(rows)])
-    return replace(shown, remarks=["Each published value is followed by ours, in brackets."])
+    return replace(shown, remarks=[tr("Each published value is followed by ours, in brackets.")])
 
 
 def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
@@ -180,16 +208,18 @@ def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
         if pd.isna(value):
             return ""
         if not isinstance(value, float | np.floating):
-            return str(value)
+            return tr(str(value))
         places = decimals if isinstance(decimals, int) else decimals.get(column, 1)
         return _minus(figure(float(value), places))
 
     columns = [[cell(str(name), value) for value in values] for name, values in frame.items()]
-    rows = [
-        [_minus(str(label)) if isinstance(label, Real) else str(label), *cells]
-        for label, *cells in zip(frame.index, *columns, strict=True)
-    ]
-    return Table([str(frame.index.name or ""), *map(str, frame.columns)], rows)
+    rows = [[_label(label), *cells] for label, *cells in zip(frame.index, *columns, strict=True)]
+    return Table([_label(frame.index.name or ""), *map(_label, frame.columns)], rows)
+
+
+def _label(label: object) -> str:
+    """Text keeps its points, since it may be a tag or a section's number."""
+    return _minus(decimal_sign(str(label))) if isinstance(label, Real) else tr(str(label))
 
 
 def _agrees(printed: str, computed: float, within: str | float | None) -> bool:
@@ -214,7 +244,10 @@ def _decimal(printed: str) -> Decimal:
         return Decimal(re.sub(r"[,\s]", "", printed).replace("−", "-"))
     except (InvalidOperation, TypeError):
         raise InputError(
-            f'printed = {printed!r} must be a number in quotes, such as "16.50".'
+            tr(
+                'printed = {printed!r} must be a number in quotes, such as "16.50".',
+                printed=printed,
+            )
         ) from None
 
 

@@ -8,6 +8,7 @@ import ipywidgets as widgets
 import traitlets
 
 from ..files.typed import read_quantity
+from ..language import ENGLISH, current_language, decimal_sign, tr
 from ..physics.inputs import InputError
 from .outputs import as_text
 
@@ -34,8 +35,11 @@ class Slider:
     def __post_init__(self) -> None:
         if not (self.low <= self.start <= self.high and self.step > 0):
             raise InputError(
-                f"Slider {self.name!r} needs low ≤ start ≤ high and a positive step. It has "
-                f"low = {self.low}, start = {self.start}, high = {self.high}, step = {self.step}."
+                tr(
+                    "Slider {s.name!r} needs low ≤ start ≤ high and a positive step. It has "
+                    "low = {s.low!s}, start = {s.start!s}, high = {s.high!s}, step = {s.step!s}.",
+                    s=self,
+                )
             )
 
     def extremes(self) -> list[float]:
@@ -63,8 +67,12 @@ class Choice:
         texts = self.extremes()
         if not texts or (self.start and self.start not in texts):
             raise InputError(
-                f"Choice {self.name!r} must start at one of its options. "
-                f"It has start = {self.start!r}, and its options are {texts}."
+                tr(
+                    "Choice {c.name!r} must start at one of its options. "
+                    "It has start = {c.start!r}, and its options are {texts!r}.",
+                    c=self,
+                    texts=texts,
+                )
             )
         object.__setattr__(self, "start", self.start or texts[0])
 
@@ -94,31 +102,41 @@ class SliderRow:
             readout=False,  # it would read "0,035" as 0
             layout={"width": "auto", "flex": "1 1 100px"},
         )
-        self._box = widgets.Text(
-            f"{control.start:g}", continuous_update=False, layout={"width": "68px"}
-        )
+        self._box = widgets.Text(self._text, continuous_update=False, layout={"width": "68px"})
         self.state.observe(lambda _: changed(), "value")  # first, so that the picture is sent first
         self.state.observe(self._show, "value")
         self._slider.observe(self._slid, "value")
         self._box.observe(self._typed, "value")
-        label = f"{control.label} ({control.unit})" if control.unit else control.label
-        self.widget = _row(label, self._slider, self._box)
+        label, unit = tr(control.label), tr(control.unit)
+        self.widget = _row(f"{label} ({unit})" if unit else label, self._slider, self._box)
 
     @property
     def argument(self) -> float:
         """What the panel's function receives."""
         return self.state.value
 
+    @property
+    def _text(self) -> str:
+        return decimal_sign(f"{self.state.value:g}")
+
     def describe(self) -> str:
-        return f"{self.control.label}: {self.state.value:g} {self.control.unit}".strip()
+        return f"{tr(self.control.label)}: {self._text} {tr(self.control.unit)}".strip()
 
     def check(self, state: Any) -> None:
         name, low, high = self.control.name, self.control.low, self.control.high
         if isinstance(state, str) or not low <= state <= high:
-            raise InputError(f"{name} = {state!r} must be a number from {low:g} to {high:g}.")
+            raise InputError(
+                tr(
+                    "{name} = {state!r} must be a number from {low:g} to {high:g}.",
+                    name=name,
+                    state=state,
+                    low=low,
+                    high=high,
+                )
+            )
 
     def _show(self, _: object = None) -> None:
-        self._box.value = f"{self.state.value:g}"
+        self._box.value = self._text
         if self._rounded(self._slider.value) != self._rounded(self.state.value):
             self._slider.value = self._rounded(self.state.value)
 
@@ -127,16 +145,18 @@ class SliderRow:
             self.state.value = self._rounded(self._slider.value)
 
     def _typed(self, _: object) -> None:
-        if self._box.value == f"{self.state.value:g}":
+        if self._box.value == self._text:
             return
         control = self.control
         try:
-            value = read_quantity(self._box.value, control.unit, decimal=".")
+            value = read_quantity(
+                self._box.value, control.unit, decimal="." if current_language() == ENGLISH else ","
+            )
             if not control.low <= value <= control.high:
-                raise InputError(f"give a value from {control.low:g} to {control.high:g}.")
+                raise InputError(tr("give a value from {c.low:g} to {c.high:g}.", c=control))
             self.state.value = value
         except InputError as error:
-            self._complain(f"{control.label}: {error}")
+            self._complain(f"{tr(control.label)}: {error}")
         self._show()
 
     def _rounded(self, value: float) -> float:
@@ -149,10 +169,11 @@ class ChoiceRow:
 
     def __init__(self, control: Choice, changed: Callable[[], None]) -> None:
         self.control = control
-        self.state = widgets.Dropdown(options=control.extremes(), value=control.start)
+        options = [(tr(text), text) for text in control.extremes()]
+        self.state = widgets.Dropdown(options=options, value=control.start)
         self.state.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 100px")
         self.state.observe(lambda _: changed(), "value")
-        self.widget = _row(control.label, self.state)
+        self.widget = _row(tr(control.label), self.state)
 
     @property
     def argument(self) -> Any:
@@ -161,11 +182,18 @@ class ChoiceRow:
         return options[text] if isinstance(options, Mapping) else text
 
     def describe(self) -> str:
-        return f"{self.control.label}: {self.state.value}"
+        return f"{tr(self.control.label)}: {self.state.label}"
 
     def check(self, state: Any) -> None:
         if state not in (texts := self.control.extremes()):
-            raise InputError(f"{self.control.name} = {state!r} must be one of {texts}.")
+            raise InputError(
+                tr(
+                    "{name} = {state!r} must be one of {texts!r}.",
+                    name=self.control.name,
+                    state=state,
+                    texts=texts,
+                )
+            )
 
 
 def _row(label: str, *parts: widgets.Widget) -> widgets.Widget:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .._writing import free_name, write_whole
+from ..language import tr
 from .outputs import as_text
 
 
@@ -21,14 +22,18 @@ class Download:
     content: bytes
     remark: str = ""
 
+    @property
+    def _link_text(self) -> str:
+        return tr("Download {name}", name=self.name)
+
     def __repr__(self) -> str:
-        return f"{self.remark} Download {self.name}".strip()
+        return f"{self.remark} {self._link_text}".strip()
 
     def _repr_html_(self) -> str:
         address = "data:application/octet-stream;base64," + base64.b64encode(self.content).decode()
         return (
             f'{as_text(self.remark)} <a download="{html.escape(self.name)}" href="{address}" '
-            f'style="color:#2B8CD0;text-decoration:underline">Download {as_text(self.name)}</a>'
+            f'style="color:#2B8CD0;text-decoration:underline">{as_text(self._link_text)}</a>'
         )
 
 
@@ -44,5 +49,6 @@ def save_new(name: str, text: str) -> Download:
     try:
         write_whole(path, content)
     except OSError as error:
-        return Download(path.name, content, f"The file could not be saved ({error.strerror}).")
-    return Download(path.name, content, "The file was saved in the folder of this notebook.")
+        remark = tr("The file could not be saved ({cause}).", cause=error.strerror)
+        return Download(path.name, content, remark)
+    return Download(path.name, content, tr("The file was saved in the folder of this notebook."))

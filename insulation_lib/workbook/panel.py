@@ -11,6 +11,7 @@ import ipywidgets as widgets
 from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont
 
+from ..language import tr
 from ..physics.inputs import InputError, expect, look_up
 from .canvas import Canvas
 from .controls import Choice, ChoiceRow, Slider, SliderRow
@@ -115,12 +116,12 @@ class Panel:
             for control in self.controls
         }
         buttons = [_button(label, partial(self._act, action)) for label, action in actions.items()]
-        buttons.append(_button("Reset", self.reset))
+        buttons.append(_button(tr("Reset"), self.reset))
         side = widgets.VBox(buttons, layout={"flex": "0 0 auto"})
         self._words = widgets.HTML(layout={"flex": "1 1 0"})
         self._notes = widgets.HTML()
         self._picture = widgets.Image(format="jpeg", layout={"width": "100%", "margin": "0"})
-        columns = "repeat(auto-fit, minmax(370px, 1fr))"
+        columns = "repeat(auto-fit, minmax(min(370px, 100%), 1fr))"
         grid = widgets.GridBox([row.widget for row in self._rows.values()])
         grid.layout = widgets.Layout(grid_template_columns=columns, grid_gap="0 24px")
         strip = widgets.HBox([self._words, side], layout={"align_items": "center"})
@@ -159,13 +160,14 @@ class Panel:
             self._canvas.refit()
         try:
             verdict, self._image = self._canvas.paint(lambda ax: self._draw(ax, **self.values))
-            expect("The answer of a panel's function", verdict, Verdict, 'Verdict("some words")')
+            expect(tr("The answer of a panel's function"), verdict, Verdict, 'Verdict("…")')
         except InputError as error:
             self._fault = error if self._image is None else None
             self._complain(str(error))
         except Exception as error:  # Jupyter would show it only in its log
             self._fault = error
-            self._complain(f"The panel's function failed. {type(error).__name__}: {error}")
+            cause = f"{type(error).__name__}: {error}"
+            self._complain(tr("The panel's function failed. {cause}", cause=cause))
         else:
             self._picture.value = as_jpeg(self._image)
             self._picture.layout.visibility = "visible"
@@ -193,11 +195,12 @@ class Panel:
         size = "clamp(13px,2cqi,16px)" if len(verdict.text) <= _TWO_LINES else "13px"
         words = banner(_with_minus(verdict.text), tone, f"font-size:{size};{_VERDICT_BOX}")
         self._words.value = f'<div style="container-type:inline-size">{words}</div>'
-        notes = "".join(f"<div>Note: {as_text(_with_minus(n))}</div>" for n in verdict.notes)
+        lines = (tr("Note: {note}", note=_with_minus(note)) for note in verdict.notes)
+        notes = "".join(f"<div>{as_text(line)}</div>" for line in lines)
         self._notes.value = f'<div style="{_NOTES_BOX}">{notes}</div>'
 
     def __repr__(self) -> str:
-        return "\n".join([f"Panel: {self.verdict.text}", *self.verdict.notes])
+        return "\n".join([tr("Panel: {verdict}", verdict=self.verdict.text), *self.verdict.notes])
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, and a still picture for readers without one, as on GitHub."""
@@ -216,18 +219,35 @@ class Panel:
             if self._shows(row.control)
         )
         mark, colour = TONES[_tone(self.verdict)]
-        heading = f"Run the cell to change these values. {settings}"
-        lines = [(14, line) for line in textwrap.wrap(heading, 124)]
-        lines += [(17, line) for line in textwrap.wrap(f"{mark} {self.verdict.text}", 98)]
+        heading = tr("Run the cell to change these values. {settings}", settings=settings)
+        lines = [
+            (line, font, ink)
+            for text, font, ink in (
+                (heading, _font(14), "#555"),
+                (f"{mark} {self.verdict.text}", _font(17), "#111"),
+            )
+            for line in _lines(_with_minus(text), font, self._image.width - 32)
+        ]
         top = 24 * len(lines) + 12
         still = Image.new("RGB", (self._image.width, self._image.height + top), "white")
         still.paste(self._image, (0, top))
         pen = ImageDraw.Draw(still)
         pen.rectangle((0, 0, 5, top - 6), fill=colour)
-        for row, (size, line) in enumerate(lines):
-            font = ImageFont.truetype(str(findfont("DejaVu Sans")), size)
-            pen.text((16, 24 * row + 4), _with_minus(line), "#555" if size == 14 else "#111", font)
+        for row, (line, font, ink) in enumerate(lines):
+            pen.text((16, 24 * row + 4), line, ink, font)
         return still
+
+
+def _font(size: int) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(str(findfont("DejaVu Sans")), size)
+
+
+def _lines(text: str, font: ImageFont.FreeTypeFont, pixels: int) -> list[str]:
+    """`text` in lines no wider than `pixels`."""
+    letters = int(len(text) * pixels / font.getlength(text))
+    while max(map(font.getlength, lines := textwrap.wrap(text, letters))) > pixels:
+        letters -= 2
+    return lines
 
 
 def _button(label: str, work: Callable[[], None]) -> widgets.Button:

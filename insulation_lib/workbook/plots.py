@@ -1,5 +1,6 @@
 """The workbook's colours and plot style, and figures that use them."""
 
+import textwrap
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -12,9 +13,11 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from ..language import decimal_sign, tr
 from ..physics.catalogue import material
 from ..physics.inputs import InputError, plain
 from ..physics.materials import Material
+from .labels import translate_labels
 from .outputs import Picture, as_png, image_of, show
 
 # Okabe and Ito's palette, which stays distinct for colour-blind readers.
@@ -46,6 +49,7 @@ _MATERIAL_COLOURS = {
     "polypropylene": COLOURS.sky,
 }
 WIDTH, HEIGHT = 9.6, 3.9  # inches, at 100 dots each
+_LEGEND_LETTERS = 104  # about as many as span the figure
 _STYLE: Any = {
     "font.family": "DejaVu Sans",
     "font.size": 12,
@@ -104,11 +108,12 @@ def figure(
     with styled():
         canvas, row = new_figure(relative_widths(axes), height)
         yield row[0] if len(row) == 1 else row
-        picture = Picture(_png_with_legend(canvas), f"Figure: {caption}" if caption else "Figure")
-    show(picture)
+        png = _png_with_legend(canvas)
+    show(Picture(png, tr("Figure: {caption}", caption=caption) if caption else tr("Figure")))
 
 
 def _png_with_legend(canvas: Figure) -> bytes:
+    translate_labels(canvas)
     legend(canvas)
     agg = FigureCanvasAgg(canvas)
     agg.draw()
@@ -126,12 +131,17 @@ def legend(canvas: Figure) -> None:
     entries: dict[str, Any] = {}
     for ax in canvas.axes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
-            entries.setdefault(label, handle)
+            entries.setdefault(_wrapped(tr(label)), handle)
     if entries:
-        fitting = max(1, 104 // (max(map(len, entries)) + 8))  # about 104 letters span the figure
+        fitting = max(1, _LEGEND_LETTERS // (max(map(len, entries)) + 8))
         rows = -(-len(entries) // fitting)
         columns = -(-len(entries) // rows)
         canvas.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+
+
+def _wrapped(label: str) -> str:
+    too_long = len(label) > _LEGEND_LETTERS and label.count("$") < 2
+    return textwrap.fill(label, _LEGEND_LETTERS) if too_long else label
 
 
 def colour_of(name: str | Material) -> str:
@@ -144,7 +154,7 @@ def colour_of(name: str | Material) -> str:
     try:
         name = material(name).name
     except InputError:
-        name = plain(name)
+        name = next((known for known in _MATERIAL_COLOURS if tr(known) == name), plain(name))
     spare = list(vars(COLOURS).values())
     return _MATERIAL_COLOURS.get(name, spare[zlib.crc32(name.encode()) % len(spare)])
 
@@ -164,4 +174,4 @@ def threshold(ax: Axes, value: float, label: str | None = None, colour: str = CO
 
 
 def degrees(temperature: float, digits: int = 1) -> str:
-    return f"{temperature:z.{digits}f} °C".replace("-", "−")
+    return decimal_sign(f"{temperature:z.{digits}f} °C").replace("-", "−")

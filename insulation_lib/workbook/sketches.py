@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Rectangle
 
+from ..language import tr
 from .plots import COLOURS, colour_of
 
 _ARROW = {"arrowstyle": "-|>", "color": COLOURS.red, "lw": 2, "mutation_scale": 18}
@@ -39,7 +40,7 @@ def sketch_pipe(
     for angle in np.radians([125, 180, 235]):
         near, far = (tuple(r * np.array([np.cos(angle), np.sin(angle)])) for r in (0.7, 1.4))
         ax.annotate("", *((near, far) if heat == "in" else (far, near)), arrowprops=_ARROW)
-    ax.text(-1.25, 0.1, "heat", color=COLOURS.red, ha="center", size=11)
+    ax.text(-1.25, 0.1, tr("heat"), color=COLOURS.red, ha="center", size=11)
     ax.set(xlim=(-1.5, 3.1), ylim=(-1.25, 1.25), aspect="equal")
     ax.set_axis_off()
 
