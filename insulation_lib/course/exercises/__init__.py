@@ -20,7 +20,7 @@ def check(exercise: str, answer: Any, *more: Any) -> Feedback:
     The answer is a number in the unit that the exercise asks for, or a text with its own unit.
 
     >>> check("1.1", "0,0196 kW/m").slip
-    'radius for diameter'
+    'using the radius in place of the diameter'
     """
     question = look_up("exercise", exercise, QUESTIONS)()
     return question.check(rejoined(answer, more, question.unit))
