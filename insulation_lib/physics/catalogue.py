@@ -10,7 +10,12 @@ from .arrays import ReadOnly, Values
 from .inputs import CONDUCTIVITY, FRACTION, checked, look_up, single
 from .materials import Material
 
-_PREFERRED = ("typical", "specification maximum", "measured fit")
+# In order of preference, each with its Portuguese name.
+_BASES = {
+    "typical": "valor típico",
+    "specification maximum": "máximo da norma",
+    "measured fit": "ajuste a medições",
+}
 
 
 @cache
@@ -35,7 +40,9 @@ def material(name: str, basis: str | None = None) -> Material:
     if basis is None and isinstance(name, str) and name.rstrip().endswith(")") and "(" in name:
         name, _, basis = name.rstrip()[:-1].partition("(")
     curves = look_up("material", name, _by_name())
-    return next(iter(curves.values())) if basis is None else look_up("basis", basis, curves)
+    if basis is None:
+        return next(iter(curves.values()))
+    return look_up("basis", basis, curves | {_BASES[key]: curves[key] for key in curves})
 
 
 def insulations() -> tuple[Material, ...]:
@@ -107,7 +114,7 @@ def as_emissivity(value: Any, argument: str = "emissivity") -> Values:
 def _by_name() -> dict[str, dict[str, Material]]:
     names, aliases = {}, {}
     for entry in rows_in("materials/names"):
-        curves = {basis: curve for basis in _PREFERRED if (curve := _curve(entry, basis))}
+        curves = {basis: curve for basis in _BASES if (curve := _curve(entry, basis))}
         names[entry["material"]] = curves
         aliases.update(dict.fromkeys(_aliases(entry), curves))
     return names | aliases

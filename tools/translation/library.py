@@ -2,6 +2,7 @@
 
 import ast
 import csv
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,6 +17,19 @@ _MARKS = ("tr", "phrase")
 _SHOWN_DATA = {
     "materials/names.csv": ["material"],
     "materials/jackets.csv": ["jacket"],
+    "materials/cryogens.csv": ["fluid"],
+    "materials/conductivity.csv": ["basis", "source"],
+    "materials/vapour.csv": ["basis"],
+    "plastic/materials.csv": ["material"],
+    "economic/emissivity.csv": ["surface"],
+    "economic/table_1.csv": ["substance"],
+    "lng/materials.csv": ["material"],
+    "fittings/bare_pipe_lengths.csv": ["item", "source"],
+    "fittings/supports.csv": ["supports", "place", "source"],
+    "fittings/vdi_2055.csv": ["item", "state", "place"],
+    "validation/cold_conductivity.csv": ["material"],
+    "validation/pipe_cases.json": ["group", "differs"],
+    "validation/shape_cases.json": ["group", "differs"],
 }
 
 
@@ -60,5 +74,11 @@ def _marked(path: Path) -> Iterator[str]:
 
 def _data() -> Iterator[str]:
     for name, columns in _SHOWN_DATA.items():
-        with (DATA / name).open(encoding="utf-8", newline="") as file:
-            yield from (row[c] for row in csv.DictReader(file) for c in columns if row[c])
+        yield from (row[c] for row in _rows(name) for c in columns if row.get(c))
+    for case in _rows("validation/outside_cases.json"):
+        yield case["source"].split(",")[0].split(" (")[0]  # as notebook 07 shortens it
+
+
+def _rows(name: str) -> list[dict[str, str]]:
+    with (DATA / name).open(encoding="utf-8", newline="") as file:
+        return list(json.load(file) if name.endswith(".json") else csv.DictReader(file))
