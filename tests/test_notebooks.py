@@ -12,6 +12,7 @@ from refresh_notebooks import WORKSHEET, all_notebooks, example_worksheet, execu
 from insulation_lib.course.exercises import QUESTIONS
 
 PATHS = all_notebooks()
+WITH_PANELS_OR_EXERCISES = [p for p in PATHS if re.search(r"Panel\(|check\(", p.read_text("utf-8"))]
 every_notebook = pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
 
 
@@ -29,7 +30,7 @@ def exercises(notebook):
             yield call[1], code, stated.replace("\\", "")
 
 
-@every_notebook
+@pytest.mark.parametrize("path", WITH_PANELS_OR_EXERCISES, ids=lambda path: path.stem)
 def test_panels_survive_their_extremes_and_solutions_are_right(path, tmp_path):
     notebook = nbformat.read(path, as_version=4)
     expected = sum(cell.source.count("wb.Panel(") for cell in code_cells(notebook))
@@ -55,6 +56,7 @@ def test_stored_executed_and_normalised(path):
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert "nbval" not in json.dumps([(cell.metadata, cell.source) for cell in cells]).lower()
     for cell in cells:
+        assert not [output for output in cell.outputs if output.get("name") == "stderr"]
         if "wb.Panel(" in cell.source:
             assert "image/png" in cell.outputs[-1].data
 

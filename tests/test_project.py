@@ -41,7 +41,7 @@ def test_the_manuals_example_gives_what_it_says():
 
 
 def test_links_lead_somewhere():
-    for path in [ROOT / "README.md", *ROOT.glob("d*/*.md"), *ROOT.glob("notebooks/**/*.ipynb")]:
+    for path in [*ROOT.glob("*.md"), *ROOT.glob("d*/*.md"), *ROOT.glob("notebooks/**/*.ipynb")]:
         for target in re.findall(r"\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)", path.read_text("utf-8")):
             assert (path.parent / target).exists(), f"{path.name} links to {target}"
 

@@ -22,7 +22,8 @@ def differences(english: str, translation: str) -> list[str]:
 
 
 def numbers_in(text: str) -> Counter[str]:
-    return Counter(n.replace(",", ".") for n in re.findall(r"\d+(?:[.,]\d+)*", text))
+    found = re.findall(r"(?:(?<![\w)-])[−-])?\d+(?:[.,]\d+)*", text)
+    return Counter(n.replace(",", ".").replace("−", "-") for n in found)
 
 
 def _fixed(text: str) -> dict[str, Counter[str]]:
