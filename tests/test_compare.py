@@ -53,7 +53,7 @@ def test_one_difference_in_several_tables_is_told_once():
     computed = {name: {"loss_w": [1, *load_table(name)["loss_w"].iloc[1:]]} for name in files}
     table = wb.compare_table(computed, differs={"loss_w": [0]}, because="why")
     told, reason = table.remarks
-    assert told.startswith("≠ steam/rock_wool_energy, loss_w at 0.0, and 1 more like it: published")
+    assert told.startswith("≠ Energy with rock wool, heat loss (W) at 0, and 1 more like it: ")
     assert reason == "why"
 
 

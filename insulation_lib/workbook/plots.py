@@ -49,7 +49,7 @@ _MATERIAL_COLOURS = {
     "polypropylene": COLOURS.sky,
 }
 WIDTH, HEIGHT = 9.6, 3.9  # inches, at 100 dots each
-_LEGEND_LETTERS = 104  # about as many as span the figure
+_LEGEND_LETTERS, _HANDLE = 104, 8  # the widths of the figure and of a legend's mark, in letters
 _STYLE: Any = {
     "font.family": "DejaVu Sans",
     "font.size": 12,
@@ -133,15 +133,15 @@ def legend(canvas: Figure) -> None:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
             entries.setdefault(_wrapped(tr(label)), handle)
     if entries:
-        fitting = max(1, _LEGEND_LETTERS // (max(map(len, entries)) + 8))
+        fitting = max(1, _LEGEND_LETTERS // (max(map(len, entries)) + _HANDLE))
         rows = -(-len(entries) // fitting)
         columns = -(-len(entries) // rows)
         canvas.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
 
 def _wrapped(label: str) -> str:
-    too_long = len(label) > _LEGEND_LETTERS and label.count("$") < 2
-    return textwrap.fill(label, _LEGEND_LETTERS) if too_long else label
+    room = _LEGEND_LETTERS - _HANDLE
+    return textwrap.fill(label, room) if len(label) > room and label.count("$") < 2 else label
 
 
 def colour_of(name: str | Material) -> str:
