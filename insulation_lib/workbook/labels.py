@@ -29,7 +29,7 @@ def translate_labels(figure: Figure) -> None:
                 text.set_text(_label(text.get_text()))
                 if text not in ax.texts:  # the others are its titles
                     _wrap(text, room / _BOLD_LETTER)
-        for part in (ax, *ax.child_axes):  # type: ignore[attr-defined]
+        for part in (ax, *ax.child_axes):
             for axis, length in (part.xaxis, room), (part.yaxis, figure.get_figheight() - _MARGIN):
                 axis.label.set_text(tr(axis.label.get_text()))
                 _wrap(axis.label, length / _LETTER)
