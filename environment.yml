@@ -29,4 +29,5 @@ dependencies:
       - chemicals>=1.3
       - latex2mathml>=3.77
       - odfdo>=3.20
+      - jupyterlab-language-pack-pt-BR>=4.1.post0
       - --editable .

@@ -7,6 +7,30 @@ import stat
 import uuid
 from pathlib import Path
 
+from .language import phrase, tr
+
+# The usual causes, as the operating system words them.
+_SYSTEM_TEXTS = (
+    phrase("No such file or directory"),
+    phrase("Permission denied"),
+    phrase("Operation not permitted"),
+    phrase("Is a directory"),
+    phrase("Not a directory"),
+    phrase("File exists"),
+    phrase("File name too long"),
+    phrase("No space left on device"),
+    phrase("Disk quota exceeded"),
+    phrase("Read-only file system"),
+    phrase("Device or resource busy"),
+    phrase("Input/output error"),
+    phrase("Invalid argument"),
+    phrase("Broken pipe"),
+)
+
+
+def cause_of(error: OSError) -> str:
+    return tr(error.strerror or str(error))
+
 
 def free_name(wanted: Path) -> Path:
     """`wanted`, or "wanted (2)" and so on if that is taken."""
@@ -38,7 +62,7 @@ def write_whole(path: Path, content: bytes) -> None:
     except OSError as error:
         if os.path.lexists(draft):  # so the folder takes files, and the old file may be the cause
             raise _explained(error, path, os.W_OK) from None
-        raise OSError(error.errno, error.strerror, str(path)) from None
+        raise OSError(error.errno, cause_of(error), str(path)) from None
     finally:
         if os.path.lexists(draft):
             if not os.access(draft, os.W_OK):  # Windows does not delete a read-only file
@@ -48,10 +72,14 @@ def write_whole(path: Path, content: bytes) -> None:
 
 def _explained(error: OSError, path: Path, access: int) -> OSError:
     """Windows says only "Access is denied" of a file that another program holds open."""
-    cause = error.strerror or str(error)
+    cause = cause_of(error)
     if error.errno in (errno.EACCES, errno.EBUSY) and os.path.isfile(path):  # noqa: PTH113 (never raises)
         if os.access(path, access):
-            cause += "; it is probably open in Excel or another program, so close it and try again"
+            cause = tr(
+                "{cause}; it is probably open in Excel or another program, so close it and try "
+                "again",
+                cause=cause,
+            )
         elif access == os.W_OK:
-            cause += "; the file is read-only"
+            cause = tr("{cause}; the file is read-only", cause=cause)
     return OSError(error.errno, cause, str(path))

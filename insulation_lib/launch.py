@@ -9,18 +9,21 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
-from ._paths import NOTEBOOKS, ROOT
+from ._paths import NOTEBOOKS, PORTUGUESE_NOTEBOOKS, ROOT
 from ._writing import read_file, write_whole
+from .language import PORTUGUESE, current_language, tr
 from .physics.inputs import InputError
 
 # The fingerprint of each file as it was handed out. A file that still has it may be updated.
 MANIFEST = ".insulation-workbook.json"
+# For each language, a default for Jupyter's menus. It changes none of the user's own settings.
+_JUPYTER_SETTINGS = Path(__file__).resolve().parent / "jupyter_settings"
 
 
 def copy_workbook(folder: Path) -> tuple[list[str], list[str]]:
     """Copy notebooks, data and docs. Return the files written and the changed files kept."""
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file. Name a folder for the workbook.")
+        raise InputError(tr("{folder} is a file. Name a folder for the workbook.", folder=folder))
     if folder.resolve() == ROOT:
         return [], []
     handed_out = _read_manifest(folder / MANIFEST)
@@ -43,28 +46,36 @@ def copy_workbook(folder: Path) -> tuple[list[str], list[str]]:
 
 def open_lab(folder: Path) -> int:
     """Run JupyterLab on the first notebook, for this computer alone and with its token."""
-    first = min((folder / "notebooks").glob("*.ipynb")).name
-    print("Starting JupyterLab. If no browser opens, follow the link below. Ctrl+C stops it.")
+    first = _notebooks()[0].relative_to(ROOT).as_posix()
+    print(tr("Starting JupyterLab. If no browser opens, follow the link below. Ctrl+C stops it."))
     return run_jupyter(
         "jupyterlab",
         "--ServerApp.ip=127.0.0.1",
         f"--ServerApp.root_dir={folder.resolve()}",
-        f"--LabApp.default_url=/lab/tree/notebooks/{first}",
+        f"--LabApp.default_url=/lab/tree/{first}",
     )
 
 
 def present(name: str) -> int:
     """Serve one notebook through Voilà, for this computer alone and with a token."""
     if not (path := Path(name)).is_file():
-        matches = [p for p in sorted(NOTEBOOKS.glob("*.ipynb")) if p.name.startswith(name)]
+        matches = [p for p in _notebooks() if p.name.startswith(name)]
         if len(matches) != 1:
             raise InputError(
-                f"{name} is no file, and does not pick one notebook. Try a number: 01."
+                tr(
+                    "{name} is no file, and does not pick one notebook. Try a number: 01.",
+                    name=name,
+                )
             )
         path = matches[0]
     if path.suffix != ".ipynb":
-        raise InputError(f"{name} is not a notebook.")
-    print(f"Showing {path.name}. If no browser opens, follow the link below. Ctrl+C stops it.")
+        raise InputError(tr("{name} is not a notebook.", name=name))
+    print(
+        tr(
+            "Showing {name}. If no browser opens, follow the link below. Ctrl+C stops it.",
+            name=path.name,
+        )
+    )
     return run_jupyter("voila", str(path.resolve()), "--Voila.ip=127.0.0.1", "--token")
 
 
@@ -74,6 +85,8 @@ def run_jupyter(module: str, *arguments: str) -> int:
         print(warning, file=sys.stderr, flush=True)
     # Use this environment's kernel, even if the user has registered another "python3".
     environment = {**os.environ, "JUPYTER_PREFER_ENV_PATH": "1"}
+    settings = [str(_JUPYTER_SETTINGS / current_language()), os.environ.get("JUPYTER_CONFIG_PATH")]
+    environment["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, settings))
     as_root = module == "jupyterlab" and hasattr(os, "geteuid") and os.geteuid() == 0
     command = [sys.executable, "-m", module, *arguments, *(["--allow-root"] if as_root else [])]
     server = subprocess.Popen(command, env=environment)
@@ -95,12 +108,22 @@ def _widgets_warning(module: str) -> str | None:
     unfit = release >= (3,) or (module == "jupyterlab" and release < (1, 1, 8))
     if not (kernel.startswith("7.") and unfit):
         return None
-    return (
-        f"The slider panels will not appear: {'Voilà' if module == 'voila' else 'JupyterLab 4'} "
-        f"cannot show ipywidgets {kernel} with jupyterlab_widgets {browser}.\n"
-        "To mend it, stop this with Ctrl+C, run the command below, and start again.\n"
-        f"    {subprocess.list2cmdline([sys.executable])} -m pip install --upgrade ipywidgets"
+    warning = tr(
+        "The slider panels will not appear: {program} cannot show ipywidgets {kernel} with "
+        "jupyterlab_widgets {browser}.\n"
+        "To mend it, stop this with Ctrl+C, run the command below, and start again.",
+        program="Voilà" if module == "voila" else "JupyterLab 4",
+        kernel=kernel,
+        browser=browser,
     )
+    python = subprocess.list2cmdline([sys.executable])
+    return f"{warning}\n    {python} -m pip install --upgrade ipywidgets"
+
+
+def _notebooks() -> list[Path]:
+    """Those of the current language, in order."""
+    folder = PORTUGUESE_NOTEBOOKS if current_language() == PORTUGUESE else NOTEBOOKS
+    return sorted(folder.glob("*.ipynb"))
 
 
 def _workbook_files() -> list[Path]:

@@ -89,6 +89,7 @@ def grade(
     sheet: str | None = None,
     encoding: str | None = None,
     progress: Progress | None = None,
+    decimal_comma: bool = False,
 ) -> Grades:
     """Mark every hand-in in a folder or a zip. Each answer is worked out again.
 
@@ -169,7 +170,9 @@ def grade(
             "are still those of the assignment as it was set."
         )
     if path:
-        write_tables(tables | rubric_table(file), path, charted="slips")
+        write_tables(
+            tables | rubric_table(file), path, charted="slips", decimal_comma=decimal_comma
+        )
         remarks += _write_feedback(pages, path)
     if gradebook is not None:
         results = {key: (one.total, one.as_text()) for key, one in marked.items()}

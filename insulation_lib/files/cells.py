@@ -10,7 +10,7 @@ from ..physics.inputs import InputError
 
 MOST_BYTES, MOST_UNZIPPED, MOST_ROWS, MOST_COLUMNS = 50_000_000, 400_000_000, 250_000, 1000
 # Two ways in which text is kept from a spreadsheet's guesses: '=text, and ="007".
-_GUARD = re.compile(r"""(?:^|(?<=[;\t\n]))'(?=[\s"]*[-=+@])|^="([^"]*)"$""")
+_GUARD = re.compile(r"""(?:^|(?<=[,;\t\n]))'(?=[\s"]*[-=+@])|^="([^"]*)"$""")
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)[^\]]*\]|\[[^\]]*\]|[_*].|(General|.)')
 
 
@@ -38,6 +38,11 @@ def as_text(cell: Any) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
     return str(cell).removesuffix(" 00:00:00") if isinstance(cell, date) else str(cell)
+
+
+def unambiguous(digits: str) -> str:
+    """1.125 as 1.1250, which cannot be read as thousands."""
+    return re.sub(r"^-?[1-9]\d{0,2}\.\d{3}$", r"\g<0>0", digits)
 
 
 def letter(place: int) -> str:
@@ -93,9 +98,8 @@ def labelled(number: float, before: str, after: str, width: int) -> Any:
     digits = f"{int(number):0{width}d}" if padded else f"{number:.12g}"
     if not (before or after):
         return digits
-    digits = re.sub(r"(\.\d{3})$", r"\g<1>0", digits)  # 1.1250 cannot be thousands
     unit = "in" if after.strip() == '"' else after.strip().removesuffix(".")
-    cell = Labelled(f"{before}{digits} {unit}".strip())
+    cell = Labelled(f"{before}{unambiguous(digits)} {unit}".strip())
     cell.number = number
     return cell
 

@@ -46,6 +46,7 @@ def solve_lines(
     encoding: str | None = None,
     columns: Mapping[str, str | None] | None = None,
     values: Mapping[str, Any] | None = None,
+    decimal_comma: bool = False,
 ) -> pd.DataFrame:
     """Rate each row of a line list that has a thickness, and size each row that has none.
 
@@ -58,6 +59,7 @@ def solve_lines(
         out: a .csv or .xlsx to write.
         columns: the header or the letter of a quantity's column, or "" to use none.
         values: a quantity's value where its column is absent or its cell is empty.
+        decimal_comma: write a .csv with semicolons and decimal commas, for a Brazilian spreadsheet.
 
     >>> text = "Linha;DN;Temperatura do fluido;Manta (pol)\\n007;100;180;2"
     >>> lines = solve_lines(text.encode(), columns={"thickness_mm": "D"},
@@ -73,7 +75,7 @@ def solve_lines(
         )
     solved = solve_reading(reading)
     if path:
-        write_tables({"lines": solved}, path)
+        write_tables({"lines": solved}, path, decimal_comma=decimal_comma)
     return solved
 
 

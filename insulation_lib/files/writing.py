@@ -15,13 +15,14 @@ import pandas as pd
 from .._writing import write_whole
 from ..physics.figures import figure
 from ..physics.inputs import InputError
-from .cells import as_text
+from .cells import as_text, unambiguous
 
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?%?|-")
 _LONGEST_CELL = 32_767  # in Excel
 # An Excel that splits at semicolons ignores our quotation marks, so a cell may also start after a
 # semicolon, a tab or a line break inside the text.
 _FORMULA_START = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
+_FORMULA_AFTER_COMMA = re.compile(r'(?<=,)(?=[\s"]*[-=+@])')
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
@@ -54,24 +55,37 @@ def check_destination(out: str | os.PathLike[str], inputs: Iterable[object]) -> 
     return path
 
 
-def write_tables(tables: Mapping[str, pd.DataFrame], path: Path, charted: str = "") -> None:
+def write_tables(
+    tables: Mapping[str, pd.DataFrame], path: Path, charted: str = "", decimal_comma: bool = False
+) -> None:
     """Write a sheet for each table to an xlsx, or the first table to a CSV."""
     if path.suffix.lower() == ".xlsx":
         write_whole(path, as_xlsx(tables, charted))
     else:
-        write_whole(path, as_csv_file(next(iter(tables.values()))))
+        write_whole(path, as_csv_file(next(iter(tables.values())), decimal_comma))
 
 
-def as_csv_file(table: pd.DataFrame) -> bytes:
+def as_csv_file(table: pd.DataFrame, decimal_comma: bool = False) -> bytes:
     """With a byte-order mark, without which Excel garbles accents."""
-    return as_csv(table).encode("utf-8-sig")
+    return as_csv(table, decimal_comma).encode("utf-8-sig")
 
 
-def as_csv(table: pd.DataFrame) -> str:
-    """Commas and decimal points. Text that a spreadsheet would run gets an apostrophe in front."""
+def as_csv(table: pd.DataFrame, decimal_comma: bool = False) -> str:
+    """Commas and decimal points, or semicolons and decimal commas.
+
+    Text that a spreadsheet would run gets an apostrophe in front.
+    """
     file = io.StringIO()
-    csv.writer(file, lineterminator="\n").writerows(_rows(table, guarded))
+    delimiter, form = (";", _with_decimal_comma) if decimal_comma else (",", guarded)
+    csv.writer(file, delimiter=delimiter, lineterminator="\n").writerows(_rows(table, form))
     return file.getvalue()
+
+
+def _with_decimal_comma(cell: Any) -> str:
+    """Text is also guarded after each comma, where an English Excel would split this file."""
+    if isinstance(cell, float):
+        return unambiguous(as_text(cell)).replace(".", ",")
+    return _FORMULA_AFTER_COMMA.sub("'", guarded(cell))
 
 
 def guarded(cell: Any) -> str:
