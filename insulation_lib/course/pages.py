@@ -2,23 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
+from .._typesetting import typeset
 from .answer_key import Worked
 from .copies import RULES, Block, blocks
 from .master_file import MasterFile
 from .problem import answer_range
 from .steps import Tracer
 from .tasks import shown
-
-# Jupyter typesets these with no dollar signs round them.
-_ENVIRONMENT = re.compile(
-    r"(?<!\$\$\n)^\\begin\{((?:equation|align)\*?)\}(.*?)\\end\{\1\}", re.M | re.S
-)
 
 
 def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> str:
@@ -48,7 +44,7 @@ def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked)
             tasks.append((question, task, first, calls, every if every != first else ""))
         question = Markup()
     about = {"course": course, "student": worked.student, "form": form}
-    return render("solution", **about, tasks=tasks, rubric=_markdown(file.master.rubric or ""))
+    return render("solution", **about, tasks=tasks, rubric=typeset(file.master.rubric or ""))
 
 
 def render(page: str, **values: Any) -> str:
@@ -74,7 +70,7 @@ def _html(block: Block) -> Markup:
         text = block.cell.source
         for name, picture in block.cell.get("attachments", {}).items():
             text = text.replace(f"attachment:{name}", _address(picture))
-        return _markdown(text)
+        return typeset(text)
     parts = []
     for output in block.cell.outputs if block.kind == "code" else []:
         data = output.get("data", {})
@@ -94,28 +90,3 @@ def _html(block: Block) -> Markup:
 def _address(data: dict[str, str]) -> str:
     kinds = [kind for kind in data if re.fullmatch("image/(png|jpeg|gif|webp)", kind)]
     return f"data:{kinds[0]};base64,{''.join(data[kinds[0]].split())}" if kinds else ""
-
-
-@lru_cache(maxsize=512)
-def _markdown(text: str) -> Markup:
-    """Equations become MathML, which a browser typesets with no network."""
-    from markdown_it import MarkdownIt
-    from mdit_py_plugins.dollarmath import dollarmath_plugin
-
-    reader = MarkdownIt().enable("table")
-    reader.use(dollarmath_plugin, double_inline=True, allow_labels=False, renderer=_mathml)
-    return Markup(reader.render(_ENVIRONMENT.sub(_between_dollars, text)))
-
-
-def _between_dollars(match: re.Match[str]) -> str:
-    latex = match[2] if match[1].startswith("equation") else match[0]
-    return f"\n\n$$\n{latex.strip()}\n$$\n\n"
-
-
-def _mathml(latex: str, options: dict[str, Any]) -> str:
-    from latex2mathml.converter import convert
-
-    try:
-        return str(convert(latex, display="block" if options["display_mode"] else "inline"))
-    except Exception:  # it raises its own kinds on LaTeX that it does not know
-        return f"<code>{escape(latex)}</code>"

@@ -1,0 +1,37 @@
+"""A notebook's Markdown as HTML."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from markupsafe import Markup, escape
+
+# Jupyter typesets these with no dollar signs round them.
+_ENVIRONMENT = re.compile(
+    r"(?<!\$\$\n)^\\begin\{((?:equation|align)\*?)\}(.*?)\\end\{\1\}", re.M | re.S
+)
+
+
+@lru_cache(maxsize=512)
+def typeset(text: str) -> Markup:
+    """Equations become MathML, which a browser typesets with no network."""
+    from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+    reader = MarkdownIt().enable("table")
+    reader.use(dollarmath_plugin, double_inline=True, allow_labels=False, renderer=_mathml)
+    return Markup(reader.render(_ENVIRONMENT.sub(_between_dollars, text)))
+
+
+def _between_dollars(match: re.Match[str]) -> str:
+    latex = match[2] if match[1].startswith("equation") else match[0]
+    return f"\n\n$$\n{latex.strip()}\n$$\n\n"
+
+
+def _mathml(latex: str, options: dict[str, Any]) -> str:
+    from latex2mathml.converter import convert
+
+    try:
+        return str(convert(latex, display="block" if options["display_mode"] else "inline"))
+    except Exception:  # it raises its own kinds on LaTeX that it does not know
+        return f"<code>{escape(latex)}</code>"
