@@ -40,6 +40,7 @@ def library_texts() -> dict[str, list[str]]:
     files["course"] = [path for path in files["course"] if path not in exercises]
     files["exercises"] = exercises
     files["commands"] = [*sorted(PACKAGE.glob("*.py")), ROOT / "run.py", *_files(ROOT / "tools")]
+    files["commands"] += _files(PACKAGE / "slides")
     found = {"data": list(_data())}
     found |= {name: [t for path in paths for t in _marked(path)] for name, paths in files.items()}
     owners: dict[str, str] = {}
