@@ -48,8 +48,12 @@ def portuguese_notebook(source: Path, translate: Translate) -> Any:
     prints = any("shown(" in cell.source for cell in notebook.cells if cell.cell_type == "code")
     names = "set_language, shown" if prints else "set_language"
     line = f'from insulation_lib import {names}\n\nset_language("{PORTUGUESE}")'
-    first_code = next(i for i, cell in enumerate(notebook.cells) if cell.cell_type == "code")
-    notebook.cells.insert(first_code, nbformat.v4.new_code_cell(line, id=LANGUAGE_CELL))
+    imports = next(
+        i
+        for i, cell in enumerate(notebook.cells)
+        if "import " in cell.source and cell.cell_type == "code"
+    )
+    notebook.cells.insert(imports, nbformat.v4.new_code_cell(line, id=LANGUAGE_CELL))
     return notebook
 
 
