@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from . import __version__
+from .language import tr
 from .physics.inputs import InputError
 
 
@@ -73,6 +74,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     worksheets.add_argument(
         "--exam", action="store_true", help="the copies hold no answers, and check nothing"
+    )
+    worksheets.add_argument(
+        "--install-from",
+        metavar="ADDRESS_OR_WHEEL",
+        help=tr("for Colab: each copy's first cell installs the library from this wheel"),
     )
     _add_class_options(worksheets)
     worksheets.set_defaults(run=_worksheets)
@@ -213,11 +219,8 @@ def _progress(done: int, total: int) -> None:
 def _worksheets(options: argparse.Namespace) -> int:
     from .course import write_worksheets
 
-    print(
-        write_worksheets(
-            options.roster, options.out, exam=options.exam, **_class_arguments(options)
-        )
-    )
+    copies = {"exam": options.exam, "install_from": options.install_from}
+    print(write_worksheets(options.roster, options.out, **copies, **_class_arguments(options)))
     return 0
 
 

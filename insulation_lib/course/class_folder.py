@@ -34,6 +34,7 @@ class ClassFolder:
     own: bool = False
     exam: bool = False
     fingerprint: str = ""
+    install_from: str = ""
 
     @classmethod
     def open(cls, folder: str | os.PathLike[str], course: str | None = None) -> "ClassFolder":
@@ -45,6 +46,7 @@ class ClassFolder:
             record |= {"path": Path(folder), "terms": Terms(**record["terms"])}
             found = cls(**{k: v for k, v in record.items() if k in cls.__annotations__})
             identity("course", found.course)
+            expect("install_from", found.install_from, str, "a text")
             for entry in found.students.values():
                 for name in ("id", "name", "file"):
                     expect(name, entry[name], str, "a text")

@@ -10,6 +10,8 @@ import nbformat
 from .._writing import free_name, read_file, write_whole
 from ..files.sheets import Source
 from ..files.writing import as_xlsx
+from ..installing.cell import checked_source, install_cell
+from ..language import tr
 from ..physics.inputs import InputError, expect
 from .answer_key import Worked, key_tables, work_class
 from .class_folder import RECORD, ClassFolder
@@ -33,6 +35,7 @@ def write_worksheets(
     terms: Terms | None = None,
     assignment: str | os.PathLike[str] | None = None,
     exam: bool = False,
+    install_from: str | os.PathLike[str] | None = None,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -46,6 +49,8 @@ def write_worksheets(
     Args:
         assignment: the name of a built-in one, or your own notebook. By default, "economic".
         exam: the students' copies then hold no answers, and check nothing.
+        install_from: the address of the workbook's wheel, or the wheel itself, which is then
+            copied beside the copies. Each copy gets a first cell that installs it, as Colab needs.
         columns: the roster's header for "id" or "name", in place of the one that is found.
         progress: is called with the number of problems worked and the number in all.
 
@@ -56,6 +61,9 @@ def write_worksheets(
     identity("course", course)
     expect("terms", terms, (Terms, type(None)), "a Terms")
     group, file = _class_in(Path(folder), course, terms, assignment, exam)
+    wheel = None
+    if install_from is not None:
+        group.install_from, wheel = checked_source(install_from)
     listed = read_roster(roster, sheet, encoding, columns=columns, known=group.students)
     for key, student in listed.students.items():
         name = file_stem("worksheet", group.assignment, *student) + ".ipynb"
@@ -70,12 +78,15 @@ def write_worksheets(
     group.save(file)  # first, so that an interrupted run still remembers the terms
     solutions = file.same_solutions() if group.own else group.assignment
     (group.path / "students").mkdir(exist_ok=True)
+    if wheel:
+        write_whole(group.path / "students" / group.install_from, wheel)
+    install = install_cell(group.install_from) if group.install_from else None
     written = 0
     for (key, entry), (student, form, *_) in zip(group.students.items(), worked, strict=True):
         path = group.path / "students" / Path(entry["file"]).name
         if key in listed.students and not os.path.lexists(path):
             form = form_for_copy(form, solutions, group.exam)
-            notebook = notebook_for(file, form, course, student, group.terms)
+            notebook = notebook_for(file, form, course, student, group.terms, install)
             write_whole(path, (nbformat.v4.writes(notebook) + "\n").encode())
             written += 1
     key_name = _write_key(group, file, worked)
@@ -88,6 +99,7 @@ def write_worksheets(
             "instructor/solutions.",
             *["Students see all the text that is in problems.html. Read it once."] * group.own,
             *_what_copies_hold(group, solutions),
+            *_how_copies_install(group, bool(install_from) and written < len(listed.students)),
             *_warnings(file, group.terms, worked),
             *listed.remarks,
         ]
@@ -166,6 +178,20 @@ def _what_copies_hold(group: ClassFolder, solutions: str | None) -> list[str]:
         "Each copy holds its own final answers, encoded, so that it can check them. It holds none "
         "of your code. A student can decode those answers; use --exam to leave them out."
     ]
+
+
+def _how_copies_install(group: ClassFolder, some_kept: bool) -> list[str]:
+    remarks = []
+    if group.install_from and "://" not in group.install_from:
+        remarks.append(tr("Send students/{name} with each worksheet.", name=group.install_from))
+    if some_kept:
+        remarks.append(
+            tr(
+                "--install-from does not change the worksheets that were kept. To write them "
+                "again, delete them from students and repeat this command."
+            )
+        )
+    return remarks
 
 
 def _warnings(file: MasterFile, terms: Terms, worked: Sequence[Worked]) -> list[str]:

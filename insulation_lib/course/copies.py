@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from ..language import tr
 from ..physics.inputs import InputError, look_up
 from .forms import Form
 from .marking import seal
@@ -77,12 +78,20 @@ def form_for_copy(form: Form, solutions: str | None, exam: bool) -> Form:
     return replace(form, master=None, sealed=seal(form.problem))
 
 
-def notebook_for(file: MasterFile, form: Form, course: str, student: Student, terms: Terms) -> Any:
-    """`form` is from `form_for_copy`."""
+def notebook_for(
+    file: MasterFile, form: Form, course: str, student: Student, terms: Terms, install: Any = None
+) -> Any:
+    """`form` is from `form_for_copy`, and `install` from `install_cell`."""
     cells = []
     for block in blocks(file, form):
         if block.kind == "given":
-            cells += _opening(form, course, student, terms)
+            invitation, *opening = _opening(form, course, student, terms)
+            if install:
+                invitation.source = tr(
+                    "**Run the cell at the top of this notebook, and then the next cell.** "
+                    "The next cell shows your own numbers."
+                )
+            cells += [invitation, *opening]
         elif block.kind == "written":
             cells.append(new_code_cell('report = r"""\n\n"""'))
         else:
@@ -98,6 +107,8 @@ def notebook_for(file: MasterFile, form: Form, course: str, student: Student, te
     ]
     for number, cell in enumerate(cells):
         cell["id"] = f"cell-{number}"
+    if install:
+        cells.insert(0, install)
     return new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from .._writing import write_whole
 from ..physics.inputs import InputError, expect, look_up
 from ..workbook.answers import Feedback, is_blank, rejoined
+from ..workbook.downloads import download_on_colab
 from ..workbook.outputs import Table
 from .calculation import calculation_report
 from .economic import Assignment, as_assignment
@@ -138,6 +139,7 @@ class Worksheet:
             raise InputError(f"folder = {str(folder)!r} does not exist. Your answers are kept.")
         for suffix, content in files.items():
             write_whole(Path(folder) / f"{stem}.{suffix}", content)
+        download_on_colab(*(Path(folder) / f"{stem}.{suffix}" for suffix in files))
         read = {n: read_only(t, self._choices, self._answers) for n, t in self._form.tasks.items()}
         blanks = [name for name, feedback in read.items() if feedback.status == "blank"]
         unread = [name for name, feedback in read.items() if feedback.status == "wrong"]

@@ -14,7 +14,7 @@ from nbformat.v4 import new_code_cell
 from .. import __version__
 from .._writing import read_file
 from ..language import tr
-from ..physics.inputs import InputError
+from ..physics.inputs import InputError, expect
 from .installer import install_workbook
 
 WHEEL = f"insulation_workbook-{__version__}-py3-none-any.whl"
@@ -53,6 +53,7 @@ def web_address(text: str) -> str:
 
 def checked_source(given: str | os.PathLike[str]) -> tuple[str, bytes | None]:
     """What to pass to `install_cell`, and the wheel's content if `given` is a file."""
+    expect("install_from", given, (str, os.PathLike), tr("an address or a file's path"))
     if isinstance(given, str) and "://" in given:
         address = web_address(given)
         if not urlsplit(address).path.endswith(".whl"):

@@ -29,8 +29,8 @@ def install_workbook(source: str, texts: dict[str, str]) -> None:
     from packaging.utils import canonicalize_name
 
     class NotInstalled(Exception):
-        def __init__(self, cause: str, **values: object) -> None:
-            super().__init__(texts[cause].format(source=source, **values))
+        def __init__(self, kind: str, **values: object) -> None:
+            super().__init__(texts[kind].format(source=source, **values))
 
         def _render_traceback_(self) -> list[str]:  # Jupyter shows this in place of a traceback
             return [str(self)]

@@ -2,12 +2,14 @@
 
 import base64
 import html
+import importlib
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 from .._writing import free_name, write_whole
 from ..language import tr
-from .outputs import as_text
+from .outputs import as_text, show
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,4 +53,26 @@ def save_new(name: str, text: str) -> Download:
     except OSError as error:
         remark = tr("The file could not be saved ({cause}).", cause=error.strerror)
         return Download(path.name, content, remark)
+    if _on_colab():
+        return Download(path.name, content, _colab_forgets())
     return Download(path.name, content, tr("The file was saved in the folder of this notebook."))
+
+
+def download_on_colab(first: Path, *others: Path) -> None:
+    """Colab saves files on its own machine. Send the first to the browser, and link to them all.
+
+    A browser may block a download that no click started, so the first has a link too.
+    """
+    if _on_colab():
+        show(Download(first.name, first.read_bytes(), _colab_forgets()))
+        for path in others:
+            show(Download(path.name, path.read_bytes()))
+        importlib.import_module("google.colab.files").download(str(first))
+
+
+def _on_colab() -> bool:
+    return "google.colab" in sys.modules
+
+
+def _colab_forgets() -> str:
+    return tr("Colab erases its files when it disconnects, so keep this one on your own device.")

@@ -39,7 +39,12 @@ def library_texts() -> dict[str, list[str]]:
     files = {name: _files(PACKAGE / name) for name in ("physics", "files", "workbook", "course")}
     files["course"] = [path for path in files["course"] if path not in exercises]
     files["exercises"] = exercises
-    files["commands"] = [*sorted(PACKAGE.glob("*.py")), ROOT / "run.py", *_files(ROOT / "tools")]
+    files["commands"] = [
+        *sorted(PACKAGE.glob("*.py")),
+        *_files(PACKAGE / "installing"),
+        ROOT / "run.py",
+        *_files(ROOT / "tools"),
+    ]
     found = {"data": list(_data())}
     found |= {name: [t for path in paths for t in _marked(path)] for name, paths in files.items()}
     owners: dict[str, str] = {}
