@@ -107,7 +107,7 @@ def test_only_what_is_missing_is_installed_and_the_rest_is_pinned(pip, monkeypat
     found = [SimpleNamespace(name=n, version=v) for n, v in [*here.items(), ("numpy", "1.0")]]
     monkeypatch.setattr(metadata, "distributions", lambda: found)
     needs = ["numpy>=1.26", "ht>=1.0.7", "jupyterlab>=4.1", "voila", "pytest; extra == 'test'"]
-    wheel = make_wheel(WHEEL, *needs)
+    wheel = make_wheel(WHEEL, *needs, "jupyterlab-language-pack-pt-BR")
     run_cell()
     assert pip.calls[0][2:] == ["ht>=1.0.7"]
     assert pip.pins == ["numpy==2.0.2", "typing-extensions==4.15.0"]

@@ -76,7 +76,7 @@ def install_workbook(source: str, texts: dict[str, str]) -> None:
         for needed in map(Requirement, wheel.requires or []):
             name = canonicalize_name(needed.name)
             optional = needed.marker and not needed.marker.evaluate({"extra": ""})
-            if optional or name in ("jupyterlab", "voila"):  # this notebook is open already
+            if optional or name.startswith(("jupyterlab", "voila")):  # the notebook is open already
                 continue
             if name not in present:
                 absent.append(str(needed))
