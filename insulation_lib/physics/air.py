@@ -7,6 +7,7 @@ import numpy as np
 from chemicals import air as lemmon
 from chemicals import k_air_lemmon, mu_air_lemmon
 
+from ..language import phrase
 from .arrays import Values, frozen
 from .inputs import CONDUCTIVITY, KELVIN, Kind, check_fields, checked, common_shape, positive
 from .records import Record
@@ -36,8 +37,8 @@ class AirProperties(Record):
         check_fields(
             self,
             conductivity=CONDUCTIVITY,
-            kinematic_viscosity=Kind("m²/s", 1e-8, 1e-2, "Air has about 16e-6 m²/s."),
-            prandtl=Kind("", 0.01, 100, "Air has about 0.7."),
+            kinematic_viscosity=Kind("m²/s", 1e-8, 1e-2, phrase("Air has about 16e-6 m²/s.")),
+            prandtl=Kind("", 0.01, 100, phrase("Air has about 0.7.")),
             density=positive("kg/m³"),
             heat_capacity=positive("J/(kg·K)"),
         )

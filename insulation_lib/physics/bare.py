@@ -9,6 +9,7 @@ from typing import Unpack
 
 import numpy as np
 
+from ..language import phrase
 from .arrays import Values, frozen
 from .catalogue import as_emissivity
 from .inputs import common_shape
@@ -73,10 +74,13 @@ def bare_assumption(
     """The cases where the default emissivity of a bare pipe has replaced the one given."""
     jacket = as_emissivity(emissivity)
     used = outermost_emissivity(layers, jacket, bare_emissivity)
-    opening = "This design was also compared with a bare {2}. " if as_alternative else ""
+    opening = phrase("This design was also compared with a bare {2}.") if as_alternative else ""
     return Doubt(
         np.asarray((used != jacket) & (used == BARE_EMISSIVITY)),
-        opening + "With no insulation there is no jacket, so the bare {2} has an emissivity of "
-        "{0:g} and not {1:g}. If {1:g} is the {2}'s own, give bare_emissivity={1:g}.",
+        phrase(
+            "With no insulation there is no jacket, so the bare {2} has an emissivity of {0:g} and "
+            "not {1:g}. If {1:g} is the {2}'s own, give bare_emissivity={typed[1]}."
+        ),
         (used, jacket, noun_of(body)),
+        opening=opening,
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import ReadOnly
 from .bare import outermost_emissivity
 from .design import Check, Design, checks_of
@@ -14,7 +15,13 @@ from .records import Record
 from .solver import solve
 from .surroundings import SKY, Air
 
-INPUTS = ("conductivity", "emissivity", "ambient temperature", "wind", "humidity")
+INPUTS = (
+    phrase("conductivity"),
+    phrase("emissivity"),
+    phrase("ambient temperature"),
+    phrase("wind"),
+    phrase("humidity"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +71,10 @@ def chances(
     >>> round(chances(design).failure["dew_point_margin"], 1)
     0.3
     """
-    expect("design", design, Design, "a Design")
+    expect("design", design, Design, phrase("a Design"))
     if not design.limits:
-        raise InputError("design has no limit to miss. Give it one, such as max_heat_flux.")
-    share = Kind("", 0, 0.4, "Give a fraction: 10 % is 0.1.")
+        raise InputError(tr("design has no limit to miss. Give it one, such as max_heat_flux."))
+    share = Kind("", 0, 0.4, phrase("Give a fraction: 10 % is 0.1."))
     spreads = [
         single("conductivity", conductivity, share),
         single("emissivity", emissivity, share),

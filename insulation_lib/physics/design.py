@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import current_language, phrase, tr
 from .arrays import ReadOnly, Values, frozen
 from .bare import BARE_EMISSIVITY, bare_assumption, is_bare, solve_jacketed
 from .catalogue import as_emissivity
@@ -25,12 +26,12 @@ from .solver import Options, checked_layers
 from .surroundings import Air, Soil
 
 CRITERIA = {
-    "max_surface_temperature": "touch",
-    "dew_point_margin": "condensation",
-    "max_heat_flux": "heat flux",
-    "max_heat_flow": "heat flow",
-    "economics": "economics",
-    NO_LIMIT: "nothing",
+    "max_surface_temperature": phrase("touch"),
+    "dew_point_margin": phrase("condensation"),
+    "max_heat_flux": phrase("heat flux"),
+    "max_heat_flow": phrase("heat flow"),
+    "economics": phrase("economics"),
+    NO_LIMIT: phrase("nothing"),
 }
 HALF_INCHES = tuple(insulation_sizes("half inches").values())
 
@@ -143,10 +144,12 @@ class Design:
         def keep(name: str, value: Any) -> None:
             object.__setattr__(self, name, value)
 
-        expect("surroundings", self.surroundings, (Air, Soil), "Air(temperature=25) or a Soil")
+        expect(
+            "surroundings", self.surroundings, (Air, Soil), phrase("Air(temperature=25) or a Soil")
+        )
         keep("layers", tuple(checked_layers("layers", self.layers)))
         if not self.layers:
-            raise InputError("layers is empty. Give the layer to size, even at zero thickness.")
+            raise InputError(tr("layers is empty. Give the layer to size, even at zero thickness."))
         kinds = {"co2_per_kwh": non_negative(""), "solar_absorptance": FRACTION, **LIMITS}
         for name, kind in kinds.items():
             if getattr(self, name) is not None:
@@ -158,25 +161,31 @@ class Design:
         else:
             keep("sizes", tuple(sorted(single("sizes", size, THICKNESS) for size in self.sizes)))
         expect("fittings", self.fittings, (Fittings, type(None)), "Fittings(valves=2)")
-        expect("prices", self.prices, (Prices, type(None)), "a Prices")
-        expect("economics", self.economics, (Economics, type(None)), "an Economics")
+        expect("prices", self.prices, (Prices, type(None)), phrase("a Prices"))
+        expect("economics", self.economics, (Economics, type(None)), phrase("an Economics"))
         terms = [
             v for x in (self.prices, self.economics, self.fittings) if x for v in vars(x).values()
         ]
         if any(isinstance(v, np.ndarray) for v in (self.result.heat_flux, *terms)):
-            raise InputError("A Design is one pipe. Give numbers, not arrays.")
+            raise InputError(tr("A Design is one pipe. Give numbers, not arrays."))
         checked_limits(self.pipe, self.limits)
         if self.length != 1 and not isinstance(self.pipe, Pipe):
-            raise only_for_pipes("length", self.pipe, "Leave it out: the totals are for all of it.")
+            raise only_for_pipes(
+                "length", self.pipe, phrase("Leave it out: the totals are for all of it.")
+            )
         if self.sizes == "ASTM C585" and not isinstance(self.pipe, Pipe):
-            raise only_for_pipes("ASTM C585", self.pipe, 'Give sizes="metric", or your own.')
+            raise only_for_pipes(
+                "ASTM C585", self.pipe, phrase('Give sizes="metric", or your own.')
+            )
         if self.fittings and not isinstance(self.pipe, Pipe):
-            raise only_for_pipes("fittings", self.pipe, "Leave it out.")
+            raise only_for_pipes("fittings", self.pipe, phrase("Leave it out."))
         if self.fittings and isinstance(self.surroundings, Soil):
-            raise InputError("The figures for fittings are for a pipe in air. Leave fittings out.")
+            raise InputError(
+                tr("The figures for fittings are for a pipe in air. Leave fittings out.")
+            )
         keep("fluid_temperature", self.result.fluid_temperature)
         if "dew_point_margin" in self.limits and self.result.dew_point is None:
-            raise InputError("dew_point_margin needs Air(..., relative_humidity=...).")
+            raise InputError(tr("dew_point_margin needs Air(..., relative_humidity=...)."))
 
     @property
     def options(self) -> Options:
@@ -250,8 +259,18 @@ class Design:
         priced = self.prices and self.economics
         return costs_at(self, thickness) if priced else None
 
-    @cached_property
+    @property
     def requirement(self) -> Requirement:
+        if (language := current_language()) not in self._requirements:
+            self._requirements[language] = self._find_requirement()
+        return self._requirements[language]
+
+    @cached_property
+    def _requirements(self) -> dict[str, Requirement]:
+        """One for each language, because a Requirement holds sentences."""
+        return {}
+
+    def _find_requirement(self) -> Requirement:
         asked, least, limiting, obstacle, doubts = {}, 0.0, NO_LIMIT, "", []
         layers = [*self.layers[:-1], replace(self.layers[-1], thickness=0)]
         if self.limits:
@@ -289,7 +308,9 @@ class Design:
     def yearly(self) -> Mapping[str, tuple[float, float]]:
         """(bare, insulated) for the whole length: "energy" in kWh, "cost", and "co2" in kg."""
         if self.economics is None:
-            raise InputError("economics is missing. Yearly totals need its hours and energy price.")
+            raise InputError(
+                tr("economics is missing. Yearly totals need its hours and energy price.")
+            )
         hours = self.economics.hours
         bare, now = (abs(heat_of(r)) * self.length * hours / 1000 for r in (self.bare, self.result))
         rates = {"energy": 1, "cost": self.economics.energy_price, "co2": self.co2_per_kwh}

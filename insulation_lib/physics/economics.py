@@ -6,6 +6,7 @@ from typing import Unpack
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import ReadOnly, Values, first, frozen, pick, stacked
 from .bare import BARE_EMISSIVITY, solve_jacketed
 from .inputs import (
@@ -20,6 +21,7 @@ from .inputs import (
     non_negative,
     signed,
     single,
+    typed,
 )
 from .materials import Material
 from .money import MONEY, RATE, YEARS, present_value
@@ -65,10 +67,15 @@ class Prices(Record):
         common_shape(**vars(self))
         if self.listed is not None:
             if not hasattr(self.listed, "items") or len(self.listed) == 0:
-                raise InputError(f"listed = {self.listed!r} must be like {{0.025: 14.26, ...}}.")
+                raise InputError(
+                    tr(
+                        "listed = {listed!r} must be like {{0.025: 14.26, ...}}.",
+                        listed=self.listed,
+                    )
+                )
             listed = {
-                single("a listed thickness", thickness, THICKNESS): single(
-                    "a listed price", price, MONEY
+                single(tr("a listed thickness"), thickness, THICKNESS): single(
+                    tr("a listed price"), price, MONEY
                 )
                 for thickness, price in self.listed.items()
             }
@@ -82,9 +89,10 @@ class Prices(Record):
     def _installed(self, body: Body, under: Values, thickness: Values) -> Values:
         """The same, over layers that are `under` metres thick."""
         common_shape(thickness=thickness, inner_layers=under, **vars(body), **vars(self))
-        for name, instead in (("per_thickness", "Give per_volume."), ("lap", "Raise per_area.")):
+        instead = {"per_thickness": phrase("Give per_volume."), "lap": phrase("Raise per_area.")}
+        for name, advice in instead.items():
             if np.any(getattr(self, name)) and not isinstance(body, Pipe):
-                raise only_for_pipes(name, body, instead)
+                raise only_for_pipes(name, body, advice)
         faces, depth = faces_of(body).values(), wall_thickness_of(body) + under
         volume = sum(face.volume(face.start + depth, thickness) for face in faces)
         area = sum(face.area(face.start + depth + thickness) for face in faces)
@@ -94,8 +102,11 @@ class Prices(Record):
             matches = np.isclose(np.asarray(thickness)[..., None], list(self.listed), atol=1e-7)
             if np.any(unlisted := ~matches.any(axis=-1) & (thickness > 0)):
                 raise InputError(
-                    f"thickness = {first(thickness, unlisted):g} is not on the price list, "
-                    f"which has {', '.join(f'{t:g}' for t in self.listed)} m."
+                    tr(
+                        "thickness = {thickness} is not on the price list, which has {sizes} m.",
+                        thickness=typed(first(thickness, unlisted)),
+                        sizes=", ".join(map(typed, self.listed)),
+                    )
                 )
             units = 1 if isinstance(body, Pipe) else area
             cost = cost + units * (matches @ np.array(list(self.listed.values())))
@@ -128,7 +139,7 @@ class Economics(Record):
         check_fields(
             self,
             energy_price=non_negative("1/kWh"),
-            hours=Kind("hours", 0, 8784, "Give the hours in one year."),
+            hours=Kind(phrase("hours"), 0, 8784, phrase("Give the hours in one year.")),
             years=YEARS,
             interest=RATE,
             escalation=RATE,
@@ -194,14 +205,14 @@ def life_cycle_cost(
     >>> costs.total.round().tolist()
     [143.0, 116.0, 408.0]
     """
-    expect("prices", prices, Prices, "a Prices")
-    expect("economics", economics, Economics, "an Economics")
+    expect("prices", prices, Prices, phrase("a Prices"))
+    expect("economics", economics, Economics, phrase("an Economics"))
     under, layer = checked_layers("inner_layers", inner_layers), Layer(thickness, material)
     case = (pipe, [*under, layer], fluid_temperature, surroundings)
     result = solve_jacketed(*case, bare_emissivity=bare_emissivity, **options)
     installed = prices._installed(pipe, sum(x.thickness for x in under), layer.thickness)
     yearly = economics.yearly_cost(heat_of(result))
-    shape = common_shape(prices=installed, **{"the other arguments": yearly}, **vars(economics))
+    shape = common_shape(prices=installed, **{tr("the other arguments"): yearly}, **vars(economics))
     interest, years = economics.interest, economics.years
     energy = present_value(yearly, interest, years, economics.escalation)
     insulation = installed + present_value(economics.maintenance * installed, interest, years)
@@ -239,7 +250,7 @@ def economic_thickness(
     (0.043, 114)
     """
 
-    expect("surroundings", surroundings, (Air, Soil), "Air(temperature=25) or a Soil")
+    expect("surroundings", surroundings, (Air, Soil), phrase("Air(temperature=25) or a Soil"))
 
     def cost(thickness: Values) -> Costing:
         return life_cycle_cost(

@@ -1,8 +1,10 @@
 """Printing numbers so that rounding never contradicts the words beside them."""
 
+import re
+
 import numpy as np
 
-from ..language import decimal_sign
+from ..language import decimal_sign, tr
 from .arrays import Values
 
 MOST_DECIMALS = 12
@@ -26,13 +28,23 @@ def figure(value: float, decimals: int = 1) -> str:
 
 def summary(title: str, rows: dict[str, str], notes: tuple[str, ...]) -> str:
     """The text that printing a Line or a SteamLine shows."""
-    lines = [f"{name}: {text}" for name, text in rows.items()] + [f"Note: {n}" for n in notes]
+    lines = [f"{name}: {text}" for name, text in rows.items()] + [
+        tr("Note: {note}", note=n) for n in notes
+    ]
     return "\n  ".join([title, *lines])
 
 
 def rounded_range(values: Values, unit: str = "") -> str:
     """A number to four significant figures, or the range of an array."""
     if not np.size(values):
-        return "none"
+        return tr("none")
     ends = (float(f"{end:.4g}") for end in (np.min(values), np.max(values)))
-    return f"{' to '.join(dict.fromkeys(f'{end:z.12g}' for end in ends))} {unit}".rstrip()
+    low, high = (decimal_sign(f"{end:z.12g}") for end in ends)
+    span = low if low == high else tr("{low} to {high}", low=low, high=high)
+    return f"{span} {unit}".rstrip()
+
+
+def shown_name(name: str) -> str:
+    """The name of a layer, a face, a shape or a material, in the current language."""
+    layer = re.fullmatch(r"layer (\d+)", name)
+    return tr("layer {number}", number=layer[1]) if layer else tr(name)

@@ -6,16 +6,27 @@ from functools import cache
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import ReadOnly, Values, first, frozen
 from .catalogue import rows_in
-from .inputs import LENGTH, InputError, Kind, check_fields, checked, common_shape, expect, look_up
+from .inputs import (
+    LENGTH,
+    InputError,
+    Kind,
+    check_fields,
+    checked,
+    common_shape,
+    expect,
+    look_up,
+    typed,
+)
 from .notes import Doubt, summaries
 from .records import Record
 from .result import Result
 from .sizes import dn_sizes, steel_diameter
 
 Range = tuple[Values, Values]
-COUNT = Kind("", 0, 1e6, "Give how many there are.")
+COUNT = Kind("", 0, 1e6, phrase("Give how many there are."))
 COUNTED = ("valves", "flanges", "insulated_valves", "insulated_flanges")
 PLACES = {
     "indoors": "indoors",
@@ -76,7 +87,13 @@ class Fittings(Record):
         check_fields(self, **dict.fromkeys(COUNTED, COUNT))
         for name in COUNTED:
             if np.any(broken := (count := getattr(self, name)) % 1 != 0):
-                raise InputError(f"{name} = {first(count, broken):g} is not a whole number.")
+                raise InputError(
+                    tr(
+                        "{name} = {count} is not a whole number.",
+                        name=name,
+                        count=typed(first(count, broken)),
+                    )
+                )
         common_shape(**vars(self))
         if self.supports is not None:
             object.__setattr__(self, "supports", look_up("supports", self.supports, PLACES))
@@ -89,11 +106,11 @@ class Fittings(Record):
         bare one. Supports add a share of the pipe's own loss.
         """
         for name, solved in (("result", result), ("bare", bare)):
-            expect(name, solved, Result, "what solve returns for a pipe")
+            expect(name, solved, Result, phrase("what solve returns for a pipe"))
         length, flow, exposed = checked("length", length, LENGTH), result.heat_flow, bare.heat_flow
         shape = common_shape(result=flow, bare=exposed, length=length, **vars(self))
         if np.any(bare.outer_diameter > result.outer_diameter):
-            raise InputError("bare has a larger diameter than result. Are they swapped?")
+            raise InputError(tr("bare has a larger diameter than result. Are they swapped?"))
         parts = {"pipe": [flow * length] * 2}
         for item in ("valve", "flange"):
             uncovered = [metres * exposed for metres in bare_lengths(item)]
@@ -129,15 +146,19 @@ def fitting_doubts(
         return (diameter < smallest) | (diameter > steel_diameter(largest) + _SLACK)
 
     doubts = {
-        "The figures for fittings and supports are from hot lines. On a cold line, a bare fitting "
-        "may also collect water or ice, which is not counted.": (
-            cold & (uncovered | covered | supported)
-        ),
-        "The lengths for bare fittings were checked from DN 50 to DN 300, and this pipe is outside "
-        "that range.": uncovered & beyond(12),
-        "The lengths for insulated fittings are for DN 50 to DN 500 and about 50 to 500 °C. The "
-        "nearest row is used.": covered & (beyond(20) | (fluid < 49) | (fluid > 500)),
-        "The allowance for supports is for an insulated pipe, and this pipe is bare.": (
+        phrase(
+            "The figures for fittings and supports are from hot lines. On a cold line, a bare "
+            "fitting may also collect water or ice, which is not counted."
+        ): (cold & (uncovered | covered | supported)),
+        phrase(
+            "The lengths for bare fittings were checked from DN 50 to DN 300, and this pipe is "
+            "outside that range."
+        ): uncovered & beyond(12),
+        phrase(
+            "The lengths for insulated fittings are for DN 50 to DN 500 and about 50 to 500 °C. "
+            "The nearest row is used."
+        ): covered & (beyond(20) | (fluid < 49) | (fluid > 500)),
+        phrase("The allowance for supports is for an insulated pipe, and this pipe is bare."): (
             supported & (result.outer_diameter == diameter)
         ),
     }

@@ -8,6 +8,7 @@ alone is covered, except by `radiative` and `dispersive`, which give terms to ad
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Values, first, frozen
 from .inputs import (
     CONDUCTIVITY,
@@ -21,6 +22,7 @@ from .inputs import (
     checked_together,
     common_shape,
     positive,
+    typed,
 )
 from .surface import STEFAN_BOLTZMANN
 from .voxels import Conduction, conduct, random_foam
@@ -40,7 +42,7 @@ __all__ = [
     "series",
 ]
 
-_PORE = Kind("m", 0, 0.1, "Give metres: 1 mm is 0.001.")
+_PORE = Kind("m", 0, 0.1, phrase("Give metres: 1 mm is 0.001."))
 
 
 def series(porosity: Values, solid: Values, gas: Values) -> Values:
@@ -99,7 +101,9 @@ def miller(porosity: Values, solid: Values, gas: Values, shape: Values) -> tuple
     [0.208, 0.687]
     """
     e, solid, gas = _phases(porosity, solid, gas)
-    g = checked("shape", shape, Kind("", 0.111, 0.3334, "Give 1/9 for spheres, 1/3 for plates."))
+    g = checked(
+        "shape", shape, Kind("", 0.111, 0.3334, phrase("Give 1/9 for spheres, 1/3 for plates."))
+    )
     common_shape(porosity=e, solid=solid, gas=gas, shape=g)
     ratio = solid / gas
     spread = e * (1 - e) * (ratio - 1) ** 2
@@ -126,7 +130,9 @@ def hadley(porosity: Values, solid: Values, gas: Values) -> Values:
     0.459
     """
     e, solid, gas = _phases(porosity, solid, gas)
-    e = checked("porosity", e, Kind("", 0, 0.58, "Hadley's fit ends there. Use another model."))
+    e = checked(
+        "porosity", e, Kind("", 0, 0.58, phrase("Hadley's fit ends there. Use another model."))
+    )
     pieces = [-4.898 * e, -0.405 - 3.154 * (e - 0.0827), -1.084 - 6.778 * (e - 0.298)]
     weight = 10 ** np.select([e <= 0.0827, e <= 0.298, True], pieces)
     f, ratio = 0.8 + 0.1 * e, solid / gas
@@ -173,7 +179,11 @@ def _phases(porosity: Values, solid: Values, gas: Values) -> list[Values]:
     )
     if np.any(swapped := solid < gas):
         raise InputError(
-            f"solid = {first(solid, swapped):g} conducts less than gas = {first(gas, swapped):g}. "
-            "These models need the solid to conduct more. Are they swapped?"
+            tr(
+                "solid = {solid} conducts less than gas = {gas}. These models need the solid to "
+                "conduct more. Are they swapped?",
+                solid=typed(first(solid, swapped)),
+                gas=typed(first(gas, swapped)),
+            )
         )
     return [e, solid, gas]

@@ -5,12 +5,13 @@ from functools import cache
 import numpy as np
 from chemicals.iapws import iapws11_Psub, iapws95_Psat
 
+from ..language import phrase, tr
 from .air import ATMOSPHERE
 from .arrays import Values, first, frozen
-from .inputs import FRACTION, KELVIN, InputError, Kind, checked, checked_together
+from .inputs import FRACTION, KELVIN, InputError, Kind, checked, checked_together, typed
 
 _TRIPLE_POINT = 273.16  # K
-_TABULATED = Kind("°C", -150, 370, "Give degrees Celsius.")
+_TABULATED = Kind("°C", -150, 370, phrase("Give degrees Celsius."))
 
 
 def saturation_pressure(temperature: Values) -> Values:
@@ -35,7 +36,7 @@ def dew_point(temperature: Values, relative_humidity: Values) -> Values:
         temperature=(temperature, _TABULATED), relative_humidity=(relative_humidity, FRACTION)
     )
     if np.any(humidity == 0):
-        raise InputError("relative_humidity = 0: dry air has no dew point. Give more than 0.")
+        raise InputError(tr("relative_humidity = 0: dry air has no dew point. Give more than 0."))
     vapour = vapour_pressure(temperature, humidity)
     inverse_kelvin, log_pressure = _curve()
     dew = -1 / np.interp(np.log(vapour), log_pressure, inverse_kelvin) - KELVIN
@@ -47,9 +48,12 @@ def vapour_pressure(temperature: Values, humidity: Values) -> Values:
     vapour = humidity * saturation_pressure(temperature)
     if np.any(too_wet := vapour > ATMOSPHERE):
         raise InputError(
-            f"relative_humidity = {first(humidity, too_wet):g} at temperature = "
-            f"{first(temperature, too_wet):g} °C needs more than one atmosphere of vapour. "
-            "Check that the temperature is in degrees Celsius."
+            tr(
+                "relative_humidity = {humidity} at temperature = {temperature} °C needs more than "
+                "one atmosphere of vapour. Check that the temperature is in degrees Celsius.",
+                humidity=typed(first(humidity, too_wet)),
+                temperature=typed(first(temperature, too_wet)),
+            )
         )
     return vapour
 

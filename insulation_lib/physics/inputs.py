@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from ..language import phrase, shown, tr
 from .arrays import Values, first, frozen
 
 KELVIN = 273.15
@@ -35,28 +36,28 @@ class Kind(NamedTuple):
     pint_unit: str | None = None
 
 
-DIAMETER = Kind("m", 1e-6, 10, "Give metres: 114.3 mm is 0.1143.")
-THICKNESS = Kind("m", 0, 2, "Give metres: 50 mm is 0.05.")
-LENGTH = Kind("m", 1e-3, 1e7, "Give metres.")
-TEMPERATURE = Kind("°C", -KELVIN, 1800, "Give degrees Celsius.")
-AMBIENT = Kind("°C", -150, 1000, "Give degrees Celsius.")
-DIFFERENCE = Kind("K", -100, 100, "Give a temperature difference.", "delta_degC")
-CONDUCTIVITY = Kind("W/(m·K)", 1e-6, 1e13, "Give watts: 35 mW/(m·K) is 0.035.")
-COEFFICIENT = Kind("W/(m²·K)", 1e-6, 1e15, "Give a positive number, or leave it out.")
-SPEED = Kind("m/s", 0, 120, "Give metres per second: 36 km/h is 10.")
-FRACTION = Kind("", 0, 1, "Give a fraction: 85 % is 0.85.")
+DIAMETER = Kind("m", 1e-6, 10, phrase("Give metres: 114.3 mm is 0.1143."))
+THICKNESS = Kind("m", 0, 2, phrase("Give metres: 50 mm is 0.05."))
+LENGTH = Kind("m", 1e-3, 1e7, phrase("Give metres."))
+TEMPERATURE = Kind("°C", -KELVIN, 1800, phrase("Give degrees Celsius."))
+AMBIENT = Kind("°C", -150, 1000, phrase("Give degrees Celsius."))
+DIFFERENCE = Kind("K", -100, 100, phrase("Give a temperature difference."), "delta_degC")
+CONDUCTIVITY = Kind("W/(m·K)", 1e-6, 1e13, phrase("Give watts: 35 mW/(m·K) is 0.035."))
+COEFFICIENT = Kind("W/(m²·K)", 1e-6, 1e15, phrase("Give a positive number, or leave it out."))
+SPEED = Kind("m/s", 0, 120, phrase("Give metres per second: 36 km/h is 10."))
+FRACTION = Kind("", 0, 1, phrase("Give a fraction: 85 % is 0.85."))
 
 
 def positive(unit: str) -> Kind:
-    return Kind(unit, 1e-15, 1e18, "Give a positive number.")
+    return Kind(unit, 1e-15, 1e18, phrase("Give a positive number."))
 
 
 def non_negative(unit: str) -> Kind:
-    return Kind(unit, 0, 1e18, "Give zero or a positive number.")
+    return Kind(unit, 0, 1e18, phrase("Give zero or a positive number."))
 
 
 def signed(unit: str) -> Kind:
-    return Kind(unit, -1e18, 1e18, "Give a finite number.")
+    return Kind(unit, -1e18, 1e18, phrase("Give a finite number."))
 
 
 def checked(name: str, value: Any, kind: Kind) -> Values:
@@ -70,9 +71,26 @@ def checked(name: str, value: Any, kind: Kind) -> Values:
     where = name + (str(np.argwhere(outside)[0].tolist()) if numbers.ndim else "")
     bad = first(numbers, outside)
     if np.isnan(bad):
-        raise InputError(f"{where} = nan is not a number. Fill in the missing value.")
-    span = "" if kind.high > 1e9 else f": it must be from {kind.low:g} to {kind.high:g} {kind.unit}"
-    raise InputError(f"{where} = {bad:g} is impossible{span.rstrip()}. {kind.advice}".rstrip())
+        raise InputError(
+            tr("{where} = nan is not a number. Fill in the missing value.", where=where)
+        )
+    given = f"{where} = {bad:g}"
+    if kind.high > 1e9:
+        fault = tr("{given} is impossible.", given=given)
+    else:
+        most = f"{shown(kind.high):g} {tr(kind.unit)}".rstrip()
+        fault = tr(
+            "{given} is impossible: it must be from {least:g} to {most}.",
+            given=given,
+            least=kind.low,
+            most=most,
+        )
+    raise InputError(f"{fault} {tr(kind.advice)}".rstrip())
+
+
+def typed(number: float) -> str:
+    """A number as it is written in code, with a point in every language."""
+    return f"{number:g}"
 
 
 def checked_together(**arguments: tuple[Any, Kind]) -> list[Values]:
@@ -86,7 +104,13 @@ def single(name: str, value: Any, kind: Kind) -> float:
     """Like `checked`, for an argument that cannot be an array."""
     number = checked(name, value, kind)
     if not isinstance(number, float):
-        raise InputError(f"{name} must be one number here, not an array of {np.size(number)}.")
+        raise InputError(
+            tr(
+                "{name} must be one number here, not an array of {count}.",
+                name=name,
+                count=np.size(number),
+            )
+        )
     return number
 
 
@@ -105,16 +129,28 @@ def common_shape(**values: Any) -> tuple[int, ...]:
     try:
         return np.broadcast_shapes(*shapes.values()) if shapes else ()
     except ValueError:
-        listed = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items())
+        listed = ", ".join(
+            tr("{name} has shape {shape}", name=name, shape=shape) for name, shape in shapes.items()
+        )
         raise InputError(
-            f"These arrays do not fit together: {listed}. "
-            "Give them one length, or add an axis with [:, None] to get every combination."
+            tr(
+                "These arrays do not fit together: {listed}. Give them one length, or add an axis "
+                "with [:, None] to get every combination.",
+                listed=listed,
+            )
         ) from None
 
 
 def expect(name: str, value: object, kind: type | tuple[type, ...], example: str) -> None:
     if not isinstance(value, kind):
-        raise InputError(f"{name} = {value!r} is of the wrong kind. Give {example}.")
+        raise InputError(
+            tr(
+                "{name} = {value!r} is of the wrong kind. Give {example}.",
+                name=name,
+                value=value,
+                example=tr(example),
+            )
+        )
 
 
 def plain(text: str) -> str:
@@ -136,19 +172,41 @@ def look_up(argument: str, name: object, options: Mapping[str, T]) -> T:
         spellings[k]
         for k in containing[:3] or difflib.get_close_matches(plain(str(name)), spellings)
     ]
-    advice = (
-        f"Did you mean {' or '.join(map(repr, near))}?"
-        if near
-        else f"Choose from: {', '.join(list(options)[:20])}."
+    if near:
+        names = f" {tr('or')} ".join(map(repr, _as_shown(near, options)))
+        advice = tr("Did you mean {names}?", names=names)
+    else:
+        advice = tr(
+            "Choose from: {names}.", names=", ".join(_as_shown(list(options)[:20], options))
+        )
+    raise InputError(
+        tr(
+            "{argument} = {name!r} is not known. {advice}",
+            argument=argument,
+            name=name,
+            advice=advice,
+        )
     )
-    raise InputError(f"{argument} = {name!r} is not known. {advice}")
+
+
+def _as_shown(keys: list[str], options: Mapping[str, Any]) -> list[str]:
+    """Each key in the current language, if that name is accepted for the same option."""
+    same = {key for key in keys if tr(key) in options and options[tr(key)] is options[key]}
+    return list(dict.fromkeys(tr(key) if key in same else key for key in keys))
 
 
 def _as_array(name: str, value: Any, kind: Kind) -> np.ndarray:
     if isinstance(value, tuple) and len(value) == 2 and all(type(v) is int for v in value):
         raise InputError(
-            f"{name} = {value} looks like a decimal comma. Write {value[0]}.{value[1]} with a "
-            f"point, or {list(value)} for two values."
+            tr(
+                "{name} = {value} looks like a decimal comma. Write {whole}.{decimals} with a "
+                "point, or {pair} for two values.",
+                name=name,
+                value=value,
+                whole=value[0],
+                decimals=value[1],
+                pair=list(value),
+            )
         )
     value = _without_units(name, value, kind)
     if isinstance(value, np.ma.MaskedArray):
@@ -162,17 +220,26 @@ def _as_array(name: str, value: Any, kind: Kind) -> np.ndarray:
             return numbers.astype(float)
     except (TypeError, ValueError, OverflowError):
         pass
-    unit = f" in {kind.unit}" if kind.unit else ""
-    raise InputError(f"{name} = {value!r} is not a number. Give a number{unit}, without quotes.")
+    if kind.unit:
+        advice = tr("Give a number in {unit}, without quotes.", unit=tr(kind.unit))
+    else:
+        advice = tr("Give a number, without quotes.")
+    raise InputError(
+        tr("{name} = {value!r} is not a number. {advice}", name=name, value=value, advice=advice)
+    )
 
 
 def _without_units(name: str, value: Any, kind: Kind) -> Any:
     """Convert pint quantities, which NumPy would silently strip of their unit; refuse ufloats."""
     if hasattr(value, "std_dev") and hasattr(value, "nominal_value"):
         raise InputError(
-            f"{name} = {value} has an uncertainty, which the calculation cannot carry. Give its "
-            "nominal_value. To see the effect of the uncertainty, give an array of values or use "
-            "chances."
+            tr(
+                "{name} = {value} has an uncertainty, which the calculation cannot carry. Give its "
+                "nominal_value. To see the effect of the uncertainty, give an array of values or "
+                "use chances.",
+                name=name,
+                value=value,
+            )
         )
     if getattr(value, "dtype", None) == np.dtype(object) and not hasattr(value, "m_as"):
         value = value.tolist()
@@ -183,6 +250,13 @@ def _without_units(name: str, value: Any, kind: Kind) -> Any:
     try:
         magnitude = value.m_as(kind.pint_unit or kind.unit)
     except TypeError:  # the base of pint's DimensionalityError
-        wanted = kind.unit or "a plain number"
-        raise InputError(f"{name} = {value} cannot be converted to {wanted}.") from None
+        wanted = tr(kind.unit or phrase("a plain number"))
+        raise InputError(
+            tr(
+                "{name} = {value} cannot be converted to {wanted}.",
+                name=name,
+                value=value,
+                wanted=wanted,
+            )
+        ) from None
     return _without_units(name, magnitude, kind)

@@ -8,6 +8,7 @@ from typing import NamedTuple, Unpack
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Values, frozen, pick, stacked
 from .balance import Balance
 from .catalogue import cryogen
@@ -33,7 +34,7 @@ from .solver import Options, pose, solve
 from .surroundings import Surroundings
 
 POINTS = 101  # along a line, inlet and outlet included
-HEAT_CAPACITY = Kind("J/(kg·K)", 50, 1e5, "Give joules: water has 4180.")
+HEAT_CAPACITY = Kind("J/(kg·K)", 50, 1e5, phrase("Give joules: water has 4180."))
 WATER_HEAT_CAPACITY = 4.19e6  # J/(m³·K), within 1 % from 0 to 30 °C
 # How far the fluid has come towards its resting temperature: ln(first difference / difference).
 _PROGRESS = 14 * np.linspace(0, 1, 400) ** 3
@@ -97,16 +98,18 @@ class Line:
         common_shape(temperature=temperature, line=self.outlet_temperature)
         metres = self._capacity * self._approach.spent(temperature)
         reached = np.where(np.isfinite(metres), temperature, self._approach.rest)
-        return noted(metres, self._notes_to(reached, "At that distance"))
+        return noted(metres, self._notes_to(reached, tr("At that distance")))
 
     def __repr__(self) -> str:
-        cases = f", {np.size(self.heat_lost)} cases" if np.ndim(self.heat_lost) else ""
+        title = tr("Line of {length}", length=rounded_range(self.distance[-1], "m"))
+        if np.ndim(self.heat_lost):
+            title = tr("{line}, {count} cases", line=title, count=np.size(self.heat_lost))
         rows = {
-            "inlet temperature": rounded_range(self.temperature[0], "°C"),
-            "outlet temperature": rounded_range(self.outlet_temperature, "°C"),
-            "heat lost": rounded_range(self.heat_lost, "W"),
+            tr("inlet temperature"): rounded_range(self.temperature[0], "°C"),
+            tr("outlet temperature"): rounded_range(self.outlet_temperature, "°C"),
+            tr("heat lost"): rounded_range(self.heat_lost, "W"),
         }
-        return summary(f"Line of {rounded_range(self.distance[-1], 'm')}{cases}", rows, self.notes)
+        return summary(title, rows, self.notes)
 
 
 def along_line(
@@ -140,7 +143,7 @@ def along_line(
     watery, capacity = abs(capacity - 4190) < 150, flow * capacity
     at_inlet = solve(pipe, layers, inlet, surroundings, **options)
     shape = common_shape(
-        length=length, mass_flow=capacity, **{"the other arguments": at_inlet.heat_flow}
+        length=length, mass_flow=capacity, **{tr("the other arguments"): at_inlet.heat_flow}
     )
     approach = _approach(pipe, layers, frozen(inlet, shape), surroundings, options)
     distance = stacked(np.linspace(0, 1, POINTS), shape) * frozen(length, shape)
@@ -153,7 +156,7 @@ def along_line(
         frozen(temperature),
         outlet,
         frozen(capacity * (inlet - outlet)),
-        notes_to(outlet, "At the outlet"),
+        notes_to(outlet, tr("At the outlet")),
         approach,
         capacity,
         notes_to,
@@ -165,7 +168,7 @@ def _flow_notes(
 ) -> tuple[str, ...]:
     notes = passage.notes(inlet, end, place)
     if np.any(watery & (inlet.fluid_temperature >= 0) & (end < 0)):
-        notes += ("The fluid cools below 0 °C. If it is water, it freezes on the way.",)
+        notes += (tr("The fluid cools below 0 °C. If it is water, it freezes on the way."),)
     return notes
 
 
@@ -191,18 +194,20 @@ def time_to_freeze(
     """
     expect_pipe("time_to_freeze", pipe)
     water, wall = checked_together(
-        water_temperature=(water_temperature, Kind("°C", 0, 100, "Give liquid water.")),
+        water_temperature=(water_temperature, Kind("°C", 0, 100, phrase("Give liquid water."))),
         wall_heat_capacity=(wall_heat_capacity, non_negative("J/(m·K)")),
     )
     approach = _approach(pipe, layers, water, surroundings, options)
-    common_shape(wall_heat_capacity=wall, **{"the other arguments": approach.needed[0]})
+    common_shape(wall_heat_capacity=wall, **{tr("the other arguments"): approach.needed[0]})
     if pipe.inner_diameter is None:
-        raise InputError("pipe has no inner_diameter, which sets how much water there is. Give it.")
+        raise InputError(
+            tr("pipe has no inner_diameter, which sets how much water there is. Give it.")
+        )
     capacity = WATER_HEAT_CAPACITY * pi * pipe.inner_diameter**2 / 4 + wall
     seconds = capacity * np.where(approach.rest < 0, approach.spent(0.0), np.inf)
     passage, end = Passage(pipe, layers, surroundings, options), np.maximum(approach.rest, 0)
     return noted(
-        seconds, passage.notes(passage.at(water), frozen(end, seconds.shape), "At the end")
+        seconds, passage.notes(passage.at(water), frozen(end, seconds.shape), tr("At the end"))
     )
 
 
@@ -231,17 +236,19 @@ def boil_off(
     result = solve(pipe, layers, boiling_point, surroundings, **options)
     if isinstance(pipe, Pipe):
         if length is None:
-            raise InputError("length is missing. Give the metres of pipe that hold the cryogen.")
+            raise InputError(
+                tr("length is missing. Give the metres of pipe that hold the cryogen.")
+            )
         length = checked("length", length, LENGTH)
-        common_shape(length=length, **{"the other arguments": result.heat_flow})
+        common_shape(length=length, **{tr("the other arguments"): result.heat_flow})
         lost = result.heat_flow * length
     elif length is None:
         lost = result.heat_rate
     else:
-        raise only_for_pipes("length", pipe, "Leave it out.")
+        raise only_for_pipes("length", pipe, phrase("Leave it out."))
     cooling = Doubt(
         np.asarray(lost > 0),
-        "Nothing boils, because the {} at {:g} °C loses heat to colder surroundings.",
+        phrase("Nothing boils, because the {} at {:g} °C loses heat to colder surroundings."),
         (fluid, boiling_point),
     )
     return noted(np.maximum(-lost, 0) / latent_heat, result.notes + summaries([cooling]))

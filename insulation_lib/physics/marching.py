@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..language import tr
+
 
 class Blocked(Exception):
     def __init__(self, where: float, cause: str) -> None:
@@ -29,7 +31,7 @@ def follow(
     path, done = [start[:, None]], 1
     while solver.status == "running":
         if failure := solver.step():
-            raise ArithmeticError(f"The line could not be followed: {failure}")
+            raise ArithmeticError(tr("The line could not be followed: {failure}", failure=failure))
         if cause := obstacle(solver.y):
             step, clear, blocked = solver.dense_output(), solver.t_old, solver.t
             while blocked - clear > 1e-3:

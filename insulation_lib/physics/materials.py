@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Numbers, Values, frozen, segment_of
 from .inputs import (
     CONDUCTIVITY,
@@ -17,13 +18,14 @@ from .inputs import (
     checked_together,
     expect,
     single,
+    typed,
 )
 
 _OPTIONAL = {
     "min_service_temperature": TEMPERATURE,
     "max_service_temperature": TEMPERATURE,
     "vapour_resistance_factor": Kind(
-        "", 1, 1e9, "Still air has 1. For a vapour-tight layer, give 1e9."
+        "", 1, 1e9, phrase("Still air has 1. For a vapour-tight layer, give 1e9.")
     ),
 }
 
@@ -56,27 +58,42 @@ class Material:
     vapour_resistance_factor: float | None = None
 
     def __post_init__(self) -> None:
-        expect("name", self.name, str, 'a text such as "my foam"')
+        expect("name", self.name, str, phrase('a text such as "my foam"'))
         temperatures = _points("temperatures", self.temperatures, TEMPERATURE)
         conductivities = _points("conductivities", self.conductivities, CONDUCTIVITY)
         if len(temperatures) != len(conductivities):
             raise InputError(
-                f"temperatures has {len(temperatures)} values and conductivities has "
-                f"{len(conductivities)}. Give one conductivity for each temperature."
+                tr(
+                    "temperatures has {temperatures} values and conductivities has "
+                    "{conductivities}. Give one conductivity for each temperature.",
+                    temperatures=len(temperatures),
+                    conductivities=len(conductivities),
+                )
             )
         if len(set(temperatures)) < len(temperatures):
-            raise InputError(f"temperatures = {temperatures} repeats a value. Give each once.")
+            raise InputError(
+                tr(
+                    "temperatures = {temperatures} repeats a value. Give each once.",
+                    temperatures=temperatures,
+                )
+            )
         order = np.argsort(temperatures)
         object.__setattr__(self, "temperatures", tuple(temperatures[i] for i in order))
         object.__setattr__(self, "conductivities", tuple(conductivities[i] for i in order))
-        expect("aliases", self.aliases, (tuple, list), 'a list such as ["espuma"]')
+        expect("aliases", self.aliases, (tuple, list), phrase('a list such as ["espuma"]'))
         object.__setattr__(self, "aliases", tuple(self.aliases))
         for name, kind in _OPTIONAL.items():
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, single(name, getattr(self, name), kind))
         least, most = self.min_service_temperature, self.max_service_temperature
         if least is not None and most is not None and least > most:
-            raise InputError(f"min_service_temperature = {least:g} is above the maximum, {most:g}.")
+            raise InputError(
+                tr(
+                    "min_service_temperature = {least} is above the maximum, {most:g}.",
+                    least=typed(least),
+                    most=most,
+                )
+            )
 
     def conductivity(self, temperature: Values) -> Values:
         """k at one temperature."""
@@ -148,5 +165,11 @@ def _points(name: str, values: Any, kind: Kind) -> list[float]:
     # Here a tuple lists points, so it must not be refused as a decimal comma.
     points = checked(name, list(values) if isinstance(values, tuple) else values, kind)
     if np.ndim(points) != 1 or len(points) == 0:
-        raise InputError(f"{name} = {values!r} must be a list of one or more numbers.")
+        raise InputError(
+            tr(
+                "{name} = {values!r} must be a list of one or more numbers.",
+                name=name,
+                values=values,
+            )
+        )
     return points.tolist()

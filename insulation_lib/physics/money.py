@@ -5,13 +5,14 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Values, first, frozen
-from .inputs import InputError, Kind, checked, checked_together, non_negative, signed, single
+from .inputs import InputError, Kind, checked, checked_together, non_negative, signed, single, typed
 
 JOULES_PER_KWH = 3.6e6
 MONEY = non_negative("")
-RATE = Kind("", -0.5, 1, "Give a yearly fraction: 15 % is 0.15.")
-YEARS = Kind("years", 0.01, 200, "Give years.")
+RATE = Kind("", -0.5, 1, phrase("Give a yearly fraction: 15 % is 0.15."))
+YEARS = Kind(phrase("years"), 0.01, 200, phrase("Give years."))
 
 
 def energy_price(fuel_price: Values, heating_value: Values, efficiency: Values = 1.0) -> Values:
@@ -25,8 +26,8 @@ def energy_price(fuel_price: Values, heating_value: Values, efficiency: Values =
     """
     price, joules, efficiency = checked_together(
         fuel_price=(fuel_price, MONEY),
-        heating_value=(heating_value, Kind("J", 1e5, 1e12, "Give joules: 36 MJ is 36e6.")),
-        efficiency=(efficiency, Kind("", 0.01, 10, "Give a fraction: 85 % is 0.85.")),
+        heating_value=(heating_value, Kind("J", 1e5, 1e12, phrase("Give joules: 36 MJ is 36e6."))),
+        efficiency=(efficiency, Kind("", 0.01, 10, phrase("Give a fraction: 85 % is 0.85."))),
     )
     return frozen(price * JOULES_PER_KWH / (joules * efficiency))
 
@@ -47,7 +48,7 @@ class Tariff:
     progressive: bool = False
 
     def __post_init__(self) -> None:
-        kinds = (Kind("", 1e-15, np.inf, "Give a positive quantity."), MONEY, MONEY)
+        kinds = (Kind("", 1e-15, np.inf, phrase("Give a positive quantity.")), MONEY, MONEY)
         try:
             rows = [list(zip(band, kinds, strict=True)) for band in self.bands]
         except (TypeError, ValueError):
@@ -56,8 +57,11 @@ class Tariff:
         tops = [band[0] for band in bands]
         if not bands or tops != sorted(set(tops)):
             raise InputError(
-                f"bands = {self.bands!r} must list (up to, fixed charge, price per unit), with "
-                "the upper ends in rising order."
+                tr(
+                    "bands = {bands!r} must list (up to, fixed charge, price per unit), with the "
+                    "upper ends in rising order.",
+                    bands=self.bands,
+                )
             )
         object.__setattr__(self, "bands", tuple(bands))
 
@@ -67,8 +71,12 @@ class Tariff:
         tops, fixed, price = np.array(self.bands).T
         if np.any(beyond := quantity > tops[-1]):
             raise InputError(
-                f"quantity = {first(quantity, beyond):g} is beyond the last band, which ends at "
-                f"{tops[-1]:g}. Add a band for it."
+                tr(
+                    "quantity = {quantity} is beyond the last band, which ends at {end:g}. Add a "
+                    "band for it.",
+                    quantity=typed(first(quantity, beyond)),
+                    end=tops[-1],
+                )
             )
         band = tops.searchsorted(quantity)
         if not self.progressive:

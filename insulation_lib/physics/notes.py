@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..language import phrase, tr
 from . import air
 from .arrays import Values
 from .balance import Problem, Shell, Solved
 from .catalogue import in_catalogue
 from .convection import film
-from .figures import decimals_apart
+from .figures import decimals_apart, shown_name
 from .geometry import Ball, Cylinder, Plane
+from .inputs import typed
 from .pipes import Pipe
 from .shapes import Body, Flat, Tank, noun_of
 from .surface import Outside
@@ -24,34 +26,56 @@ BRIGHT = 0.7  # an emissivity below this is more often a metal jacket's than a p
 LIKE_BTU = (0.15, 0.42)
 EDGE = 0.54  # the conduction shape factor of one metre of edge between two walls
 BTU_INCH = 0.1442279  # W/(m·K) in one Btu·in/(h·ft²·°F)
-OUT_OF_RANGE = "{} = {:.2g} is outside the range of the {} correlation."
+OUT_OF_RANGE = phrase("{} = {:.2g} is outside the range of the {} correlation.")
+_ON_FACE = {
+    "side": phrase("On the side:"),
+    "top": phrase("On the top:"),
+    "bottom": phrase("On the bottom:"),
+}
 
 
 class Doubt(NamedTuple):
     """The cases that a note concerns, its wording, and the values that fill the wording in.
 
     With `decimals`, the last two values are compared, and {d} is enough decimals to show it.
+    {typed[1]} is value 1 as it is written in code. `opening` comes before the wording. Both are
+    English, as are the names among the values, until `text` translates them.
     """
 
     cases: Values
     wording: str
     values: tuple[Any, ...] = ()
     decimals: int | None = None
+    opening: str = ""
+
+    @property
+    def subject(self) -> tuple[str, ...]:
+        """The note without its numbers."""
+        return (self.opening, self.wording, *(v for v in self.values if isinstance(v, str)))
 
     def text(self, index: Any) -> str:
-        shape = self.cases.shape
         values: list[Any] = [
-            v if isinstance(v, str) else np.broadcast_to(v, shape)[index] for v in self.values
+            shown_name(v) if isinstance(v, str) else np.broadcast_to(v, self.cases.shape)[index]
+            for v in self.values
         ]
-        if self.decimals is None:
-            return self.wording.format(*values)
-        return self.wording.format(*values, d=decimals_apart(values[-2], values[-1], self.decimals))
+        named: dict[str, Any] = {"typed": [v if isinstance(v, str) else typed(v) for v in values]}
+        if self.decimals is not None:
+            named["d"] = decimals_apart(values[-2], values[-1], self.decimals)
+        return " ".join(tr(part, *values, **named) for part in (self.opening, self.wording) if part)
+
+    def example(self) -> str:
+        """The note of the first case that it concerns."""
+        return self.text(tuple(np.argwhere(self.cases)[0]))
 
     def summary(self) -> str:
         if not self.cases.shape:
             return self.text(())
-        example = self.text(tuple(np.argwhere(self.cases)[0]))
-        return f"In {self.cases.sum()} of {self.cases.size} cases. The first: {example}"
+        return tr(
+            "In {count} of {total} cases. The first: {note}",
+            count=self.cases.sum(),
+            total=self.cases.size,
+            note=self.example(),
+        )
 
 
 def summaries(doubts: Iterable[Doubt]) -> tuple[str, ...]:
@@ -84,21 +108,23 @@ def doubts(
                 here.append(doubt._replace(cases=doubt.cases & ~before))
                 told[subject] = before | doubt.cases
         here += _surface(face, temperatures[-1], dew_point)
-        place = f"On the {name}: " if len(faces) > 1 else ""
-        found += [doubt._replace(wording=place + doubt.wording) for doubt in here]
+        place = _ON_FACE[name] if len(faces) > 1 else ""
+        found += [doubt._replace(opening=place) for doubt in here]
     return [d._replace(cases=np.broadcast_to(d.cases, shape)) for d in found if np.any(d.cases)]
 
 
 def _surface(face: Solved, surface: Values, dew_point: Values | None) -> Iterator[Doubt]:
     outside, position = face.balance.problem.outside, face.balance.positions[-1]
     if not outside.exposed:
-        wording = "The surface is at {:.{d}f} °C: the soil freezes, which changes its conductivity."
+        wording = phrase(
+            "The surface is at {:.{d}f} °C: the soil freezes, which changes its conductivity."
+        )
         yield Doubt(surface < 0, wording, (surface, 0), 1)
     elif not outside.held:
         yield from _moisture(surface, outside.temperature, dew_point)
     if outside.depth is not None:
         cover = outside.depth - position
-        wording = "Only {:.1f} mm of soil covers the pipe: too little for the buried model."
+        wording = phrase("Only {:.1f} mm of soil covers the pipe: too little for the buried model.")
         yield Doubt(cover < 0.05, wording, (1000 * cover,))
     if not outside.correlation:
         return
@@ -111,14 +137,16 @@ def _surface(face: Solved, surface: Values, dew_point: Values | None) -> Iterato
             yield from _on_sphere(outside, 2 * position, face.excess)
     if outside.correlation != "zukauskas":
         middle = outside.temperature + face.excess / 2
-        wording = "The air film, at {:.0f} °C, is outside the range of the air properties."
+        wording = phrase("The air film, at {:.0f} °C, is outside the range of the air properties.")
         yield Doubt((middle < air.COLDEST) | (middle > air.HOTTEST), wording, (middle,))
 
 
 def _body(body: Body, problem: Problem) -> Iterator[Doubt]:
     if isinstance(body, Pipe):
         diameter = 2 * problem.geometry.start
-        wording = "The pipe is {:.3g} m across. Is that in metres? A vessel is a Tank, not a pipe."
+        wording = phrase(
+            "The pipe is {:.3g} m across. Is that in metres? A vessel is a Tank, not a pipe."
+        )
         yield Doubt(diameter >= 2, wording, (diameter,))
         return
     size = np.maximum(body.length, body.width) if isinstance(body, Flat) else body.outer_diameter
@@ -126,40 +154,52 @@ def _body(body: Body, problem: Problem) -> Iterator[Doubt]:
         size = np.maximum(size, body.height)
         thickness = sum(shell.thickness for shell in problem.shells)
         edges = 2 * EDGE * thickness / (body.height + body.outer_diameter / 2)
-        wording = "The tank's two rims are left out. They may add about {:.0f} % to the heat rate."
+        wording = phrase(
+            "The tank's two rims are left out. They may add about {:.0f} % to the heat rate."
+        )
         yield Doubt(edges > 0.05, wording, (100 * edges,))
         yield Doubt(
             problem.outside.absorbed_sun > 0,
-            "The sunlight is taken as perpendicular to both the side and the top. That is the "
-            "worst case for each, but more sunlight than the tank receives at one time.",
+            phrase(
+                "The sunlight is taken as perpendicular to both the side and the top. That is the "
+                "worst case for each, but more sunlight than the tank receives at one time."
+            ),
         )
-    yield Doubt(size > 150, "The {} measures {:g} m. Is that in metres?", (noun_of(body), size))
+    yield Doubt(
+        size > 150, phrase("The {} measures {:g} m. Is that in metres?"), (noun_of(body), size)
+    )
 
 
 def _units(problem: Problem) -> Iterator[Doubt]:
     """Values that are possible, but more often come from a mistake in units."""
     ambient, sky = problem.outside.temperature, problem.outside.sky_temperature
     if not problem.outside.held:
-        yield Doubt(ambient > 70, "The surroundings are at {:.0f} °C. Is that in °C?", (ambient,))
+        yield Doubt(
+            ambient > 70, phrase("The surroundings are at {:.0f} °C. Is that in °C?"), (ambient,)
+        )
     if sky is not None:
-        wording = "The sky, at {:.0f} °C, is much warmer than the air. Is that in °C?"
+        wording = phrase("The sky, at {:.0f} °C, is much warmer than the air. Is that in °C?")
         yield Doubt(sky > ambient + 10, wording, (sky,))
     for shell in problem.shells:
-        wording = "The thickness of {} is {:.3g} m, far more than is usually fitted."
+        wording = phrase("The thickness of {} is {:.3g} m, far more than is usually fitted.")
         yield Doubt(shell.thickness >= 0.5, wording, (shell.name, shell.thickness))
         if shell.name != "wall":
             k = shell.scale * (min(shell.material.conductivities) if shell.material else 1)
-            wording = "The conductivity of {} is {:.3g} W/(m·K), which does not insulate."
+            wording = phrase("The conductivity of {} is {:.3g} W/(m·K), which does not insulate.")
             yield Doubt((k > 5) & (shell.thickness > 0.003), wording, (shell.name, k))
             if not in_catalogue(shell.material):
                 yield Doubt(
                     (k >= LIKE_BTU[0]) & (k <= LIKE_BTU[1]) & (shell.thickness > 0.005),
-                    "The conductivity of {} is {:.3g} W/(m·K), which is high for an insulation. "
-                    "Is it in Btu·in/(h·ft²·°F)? If so, give {:.3g}.",
+                    phrase(
+                        "The conductivity of {} is {:.3g} W/(m·K), which is high for an "
+                        "insulation. Is it in Btu·in/(h·ft²·°F)? If so, give {:.3g}."
+                    ),
                     (shell.name, k, k * BTU_INCH),
                 )
     k = problem.outside.soil_conductivity
-    yield Doubt(k > 10, "The soil's conductivity, {:.3g} W/(m·K), is above that of any rock.", (k,))
+    yield Doubt(
+        k > 10, phrase("The soil's conductivity, {:.3g} W/(m·K), is above that of any rock."), (k,)
+    )
 
 
 def jacket_on_nothing(body: Body, problem: Problem) -> Doubt:
@@ -168,8 +208,10 @@ def jacket_on_nothing(body: Body, problem: Problem) -> Doubt:
     emissivity = problem.outside.emissivity
     return Doubt(
         (thickness == 0) & (emissivity > 0) & (emissivity < BRIGHT),
-        "There is no insulation, so the emissivity of {0:g} is taken as the bare {1}'s. "
-        "If it is the jacket's, give the {1}'s own instead: about 0.8 for dull steel.",
+        phrase(
+            "There is no insulation, so the emissivity of {0:g} is taken as the bare {1}'s. If it "
+            "is the jacket's, give the {1}'s own instead: about 0.8 for dull steel."
+        ),
         (emissivity, noun_of(body)),
     )
 
@@ -180,8 +222,11 @@ def _on_both_sides(faces: Iterable[Solved], ambient: Values) -> Doubt:
     low, high = np.min(excesses, axis=0), np.max(excesses, axis=0)
     return Doubt(
         (low < -1e-6) & (high > 1e-6),
-        "One face is colder than the air and another is warmer. They range from {:.1f} to {:.1f} "
-        "°C, so check every face, and not only the one farthest from the air's temperature.",
+        phrase(
+            "One face is colder than the air and another is warmer. They range from {:.1f} to "
+            "{:.1f} °C, so check every face, and not only the one farthest from the air's "
+            "temperature."
+        ),
         (ambient + low, ambient + high),
     )
 
@@ -192,34 +237,45 @@ def _material(shell: Shell, one_face: Values, other_face: Values) -> Iterator[Do
         return
     present = shell.thickness > 0
     cold, hot = np.minimum(one_face, other_face), np.maximum(one_face, other_face)
-    label = f"{material.name} ({shell.name})"
+    names = (material.name, shell.name)
     if (most := material.max_service_temperature) is not None:
-        wording = "The {} reaches {:.{d}f} °C, above its service limit of {:g} °C."
-        yield Doubt(present & (hot > most + 1e-6), wording, (label, hot, most), 0)
+        wording = phrase("The {} ({}) reaches {:.{d}f} °C, above its service limit of {:g} °C.")
+        yield Doubt(present & (hot > most + 1e-6), wording, (*names, hot, most), 0)
     if (least := material.min_service_temperature) is not None:
-        wording = "The {} reaches {:.{d}f} °C, below its service limit of {:g} °C."
-        yield Doubt(present & (cold < least - 1e-6), wording, (label, cold, least), 0)
+        wording = phrase("The {} ({}) reaches {:.{d}f} °C, below its service limit of {:g} °C.")
+        yield Doubt(present & (cold < least - 1e-6), wording, (*names, cold, least), 0)
     if len(material.temperatures) > 1:
         start, end = material.temperatures[0], material.temperatures[-1]
         beyond = np.maximum(start - cold, 0) + np.maximum(hot - end, 0)
         yield Doubt(
             present & (beyond > SHARE_BEYOND_DATA * (hot - cold) + 1e-6),
-            "The {} spans {:.0f} to {:.0f} °C, outside the range of its conductivity data "
-            "({:g} to {:g} °C). The curve was extrapolated.",
-            (label, cold, hot, start, end),
+            phrase(
+                "The {} ({}) spans {:.0f} to {:.0f} °C, outside the range of its conductivity data "
+                "({:g} to {:g} °C). The curve was extrapolated."
+            ),
+            (*names, cold, hot, start, end),
         )
 
 
 def _moisture(surface: Values, ambient: Values, dew_point: Values | None) -> Iterator[Doubt]:
     if dew_point is None:
-        wording = "The surface is at {:.{d}f} °C: expect frost, unless the air is very dry."
+        wording = phrase("The surface is at {:.{d}f} °C: expect frost, unless the air is very dry.")
         yield Doubt((surface < 0) & (surface < ambient), wording, (surface, 0), 1)
     else:
         wet, values = surface < dew_point, (surface, dew_point)
-        wording = "The surface, at {:.{d}f} °C, is below the dew point of {:.{d}f} °C: "
-        yield Doubt(wet & (surface >= 0), wording + "condensation forms.", values, 1)
-        yield Doubt(wet & (surface < 0), wording + "condensation freezes as frost.", values, 1)
-    wording = "The surface, at {:.0f} °C, is below oxygen's boiling point: air may liquefy on it."
+        wording = phrase(
+            "The surface, at {:.{d}f} °C, is below the dew point of {:.{d}f} °C: condensation "
+            "forms."
+        )
+        yield Doubt(wet & (surface >= 0), wording, values, 1)
+        wording = phrase(
+            "The surface, at {:.{d}f} °C, is below the dew point of {:.{d}f} °C: condensation "
+            "freezes as frost."
+        )
+        yield Doubt(wet & (surface < 0), wording, values, 1)
+    wording = phrase(
+        "The surface, at {:.0f} °C, is below oxygen's boiling point: air may liquefy on it."
+    )
     yield Doubt(surface < OXYGEN_BOILS, wording, (surface,))
 
 
@@ -232,9 +288,9 @@ def _on_cylinder(
     if name == "zukauskas":
         yield Doubt((reynolds < 1) | (reynolds > 1e6), OUT_OF_RANGE, ("Re", reynolds, "Zukauskas"))
         actual = film(outside, diameter, height, excess).grashof
-        wording = (
-            "The wind is so light that natural convection matters, but the Zukauskas "
-            "correlation leaves it out."
+        wording = phrase(
+            "The wind is so light that natural convection matters, but the Zukauskas correlation "
+            "leaves it out."
         )
         yield Doubt(actual > reynolds**2, wording)
         return
@@ -242,18 +298,22 @@ def _on_cylinder(
         creeping = (wind > 0) & (reynolds * groups.prandtl < 0.2)
         yield Doubt(creeping, OUT_OF_RANGE, ("Re", reynolds, "Churchill–Bernstein"))
     else:
-        wording = "The {} correlation is for still air. It ignores the wind of {:g} m/s."
+        wording = phrase("The {} correlation is for still air. It ignores the wind of {:g} m/s.")
         yield Doubt(wind > 0, wording, (name, wind))
-    lowest, title = (1e3, "simplified air") if name == "simplified-air" else (1e-5, "Churchill–Chu")
+    lowest, title = (
+        (1e3, phrase("simplified air")) if name == "simplified-air" else (1e-5, "Churchill–Chu")
+    )
     beyond = ((rayleigh < lowest) & (abs(excess) > 1e-6)) | (rayleigh > 1e12)
     yield Doubt(beyond, OUT_OF_RANGE, ("Ra", rayleigh, title))
     if height is not None:
-        wording = "The simplified formula is for horizontal pipes, so it is only an estimate here."
+        wording = phrase(
+            "The simplified formula is for horizontal pipes, so it is only an estimate here."
+        )
         yield Doubt(name == "simplified-air", wording)
         slender = diameter * groups.grashof**0.25 < 35 * height
-        wording = (
-            "This vertical cylinder is too slender to act as a flat plate, so the real "
-            "convection coefficient is higher."
+        wording = phrase(
+            "This vertical cylinder is too slender to act as a flat plate, so the real convection "
+            "coefficient is higher."
         )
         yield Doubt(slender & (wind < 0.5) & (abs(excess) > 1e-6), wording)
 
@@ -261,12 +321,12 @@ def _on_cylinder(
 def _on_plane(outside: Outside, plane: Plane, excess: Values) -> Iterator[Doubt]:
     groups = film(outside, plane.length, None, excess)
     reynolds, rayleigh = groups.reynolds, groups.grashof * groups.prandtl
-    yield Doubt(reynolds > 1e8, OUT_OF_RANGE, ("Re", reynolds, "flat plate"))
+    yield Doubt(reynolds > 1e8, OUT_OF_RANGE, ("Re", reynolds, phrase("flat plate")))
     if plane.facing == "side":
         yield Doubt(rayleigh > 1e12, OUT_OF_RANGE, ("Ra", rayleigh, "Churchill–Chu"))
     else:
         beyond = ((rayleigh < 1e4) & (abs(excess) > 1e-6)) | (rayleigh > 1e11)
-        yield Doubt(beyond, OUT_OF_RANGE, ("Ra", rayleigh, "horizontal plate"))
+        yield Doubt(beyond, OUT_OF_RANGE, ("Ra", rayleigh, phrase("horizontal plate")))
 
 
 def _on_sphere(outside: Outside, diameter: Values, excess: Values) -> Iterator[Doubt]:

@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 from fluids.piping import schedule_lookup
 
+from ..language import phrase, tr
 from .arrays import Values, first
 from .catalogue import as_material
 from .inputs import (
@@ -19,6 +20,7 @@ from .inputs import (
     check_fields,
     common_shape,
     look_up,
+    typed,
 )
 from .materials import Material
 from .records import Record
@@ -47,21 +49,24 @@ class Pipe(Record):
     vertical_height: Values | None = None
 
     def __post_init__(self) -> None:
-        outer = DIAMETER._replace(
-            advice=f"{DIAMETER.advice} For a wider vessel, use Tank or Sphere."
-        )
+        advice = phrase("Give metres: 114.3 mm is 0.1143. For a wider vessel, use Tank or Sphere.")
+        outer = DIAMETER._replace(advice=advice)
         check_fields(self, outer_diameter=outer, inner_diameter=DIAMETER, vertical_height=LENGTH)
         if self.wall is not None:
             object.__setattr__(self, "wall", as_material("wall", self.wall))
             if self.inner_diameter is None:
-                raise InputError("wall is given without inner_diameter. Give both, or neither.")
+                raise InputError(tr("wall is given without inner_diameter. Give both, or neither."))
         common_shape(**vars(self))
         if self.inner_diameter is not None and np.any(
             too_wide := self.inner_diameter > self.outer_diameter
         ):
             raise InputError(
-                f"inner_diameter = {first(self.inner_diameter, too_wide):g} is wider than "
-                f"outer_diameter = {first(self.outer_diameter, too_wide):g}. Are they swapped?"
+                tr(
+                    "inner_diameter = {inner} is wider than outer_diameter = {outer}. Are they "
+                    "swapped?",
+                    inner=typed(first(self.inner_diameter, too_wide)),
+                    outer=typed(first(self.outer_diameter, too_wide)),
+                )
             )
 
     @property
@@ -89,12 +94,18 @@ class Pipe(Record):
         inches = _inches_of_dn(size) or nominal_inches(size)
         if inches not in sizes:
             others = [name for name, table in _SCHEDULES.items() if inches in table[0]]
-            advice = (
-                f"It comes in schedules {', '.join(others)}."
-                if others
-                else f"The sizes are {', '.join(f'{s:g}' for s in sizes)} in."
+            if others:
+                advice = tr("It comes in schedules {schedules}.", schedules=", ".join(others))
+            else:
+                advice = tr("The sizes are {sizes} in.", sizes=", ".join(map(typed, sizes)))
+            raise InputError(
+                tr(
+                    "size = {size!r} is not made in schedule {schedule}. {advice}",
+                    size=size,
+                    schedule=schedule,
+                    advice=advice,
+                )
             )
-            raise InputError(f"size = {size!r} is not made in schedule {schedule}. {advice}")
         row = sizes.index(inches)
         outside, bore = round(outsides[row] / 1000, 8), round(bores[row] / 1000, 8)
         return cls(outside, bore, wall, vertical_height=vertical_height)
@@ -111,9 +122,12 @@ class Pipe(Record):
         diameters = copper_diameters()
         if (inches := nominal_inches(size)) not in diameters:
             raise InputError(
-                f"size = {size!r} is not a size of copper water tube. The sizes are "
-                f"{', '.join(f'{s:g}' for s in diameters)} in. For a tube that is named by its "
-                "outer diameter, give that in metres to Pipe."
+                tr(
+                    "size = {size!r} is not a size of copper water tube. The sizes are {sizes} in. "
+                    "For a tube that is named by its outer diameter, give that in metres to Pipe.",
+                    size=size,
+                    sizes=", ".join(map(typed, diameters)),
+                )
             )
         return cls(diameters[inches], vertical_height=vertical_height)
 
@@ -135,7 +149,7 @@ class Layer(Record):
     conductivity_factor: Values = 1.0
 
     def __post_init__(self) -> None:
-        factor = Kind("", 0.01, 10, "Give a multiplier: 10 % more is 1.1.")
+        factor = Kind("", 0.01, 10, phrase("Give a multiplier: 10 % more is 1.1."))
         check_fields(self, thickness=THICKNESS, conductivity_factor=factor)
         object.__setattr__(self, "material", as_material("material", self.material))
         common_shape(**vars(self))
@@ -147,14 +161,22 @@ def _inches_of_dn(size: object) -> float | None:
         return None
     if (dn := float(match[1])) not in dn_sizes():
         known = ", ".join(f"{s:g}" for s in dn_sizes())
-        raise InputError(f"size = {size!r} is not a size of steel pipe. The sizes are DN {known}.")
+        raise InputError(
+            tr(
+                "size = {size!r} is not a size of steel pipe. The sizes are DN {known}.",
+                size=size,
+                known=known,
+            )
+        )
     return dn_sizes()[dn]
 
 
 def nominal_inches(size: object) -> float:
     """A nominal size as people write it: 4, 4", 1,5, 1 1/2, 1.1/2, 1-1/2 or 1½."""
     if hasattr(size, "m_as"):
-        raise InputError(f'size = {size} is a length. A nominal size is a name, such as "3/4".')
+        raise InputError(
+            tr('size = {size} is a length. A nominal size is a name, such as "3/4".', size=size)
+        )
     text = re.sub("([¼½¾⅛⅜])", r" \1", str(size).lower().replace("″", '"'))
     text = unicodedata.normalize("NFKC", text).replace("\N{FRACTION SLASH}", "/")
     text = re.sub(r"^\s*nps|(inch(es)?|in\.?|pol(egadas?|\.)?|\"|”|'')\s*$", "", text).strip()
@@ -162,4 +184,6 @@ def nominal_inches(size: object) -> float:
         return float(int(match[1] or 0) + Fraction(match[2]))
     if re.fullmatch(r"\d*[.,]?\d+", text):
         return float(text.replace(",", "."))
-    raise InputError(f'size = {size!r} is not a nominal size. Give inches: "4", "3/4", "1 1/2".')
+    raise InputError(
+        tr('size = {size!r} is not a nominal size. Give inches: "4", "3/4", "1 1/2".', size=size)
+    )

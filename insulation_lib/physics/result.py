@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import ReadOnly, Values, first, frozen, pick
 from .balance import Balance, Problem, Solved
 from .geometry import Plane
 from .humidity import dew_point
-from .inputs import InputError, checked, common_shape, non_negative
+from .inputs import InputError, checked, common_shape, non_negative, typed
 from .notes import Doubt, doubts, summaries
 from .pipes import Pipe
 from .records import Record
@@ -79,7 +80,7 @@ class Result(Record):
     @cached_property  # unlike a property, it lets BodyResult have a field of this name
     def heat_rate(self) -> Values:
         """W for a whole Flat, Sphere or Tank, or for one face; positive out of the fluid."""
-        raise _not_for_pipes("heat_rate", "heat_flow, in W/m,")
+        raise _not_for_pipes("heat_rate", tr("heat_flow, in W/m,"))
 
     @property
     def area(self) -> Values:
@@ -115,7 +116,7 @@ class Result(Record):
     def radii(self) -> tuple[Values, ...]:
         """The radius in m of every interface, from the innermost to the outer surface."""
         if isinstance(self._balance.problem.geometry, Plane):
-            raise NoSuchQuantityError("A flat surface has no radii. Use positions.")
+            raise NoSuchQuantityError(tr("A flat surface has no radii. Use positions."))
         return self.positions
 
     @cached_property
@@ -140,11 +141,11 @@ class Result(Record):
 
         They are in m·K/W for a pipe, and otherwise in K/W.
         """
-        parts = {"inner film": self._balance.problem.film_resistance}
+        parts = {phrase("inner film"): self._balance.problem.film_resistance}
         shells = zip(self.conductivities.items(), self._balance.shape_factors, strict=True)
         parts |= {name: factor / k for (name, k), factor in shells}
         with np.errstate(divide="ignore"):  # the simplified formula has h = 0 at ΔT = 0
-            parts["outside"] = np.divide(1, self._balance.area * self.outer_coefficient)
+            parts[phrase("outside")] = np.divide(1, self._balance.area * self.outer_coefficient)
         return ReadOnly({name: self._each(value) for name, value in parts.items()})
 
     @property
@@ -192,8 +193,13 @@ class Result(Record):
         radii, faces = self.positions, self.interface_temperatures
         if np.any(outside := (radius < radii[0] - 1e-9) | (radius > radii[-1] + 1e-9)):
             raise InputError(
-                f"radius = {first(radius, outside):g} m is not in the wall or a layer. Give one "
-                f"from {first(radii[0], outside):g} to {first(radii[-1], outside):g} m."
+                tr(
+                    "radius = {radius} m is not in the wall or a layer. Give one from {least:g} to "
+                    "{most:g} m.",
+                    radius=typed(first(radius, outside)),
+                    least=first(radii[0], outside),
+                    most=first(radii[-1], outside),
+                )
             )
         temperature = faces[0] + 0 * radius
         problem = self._balance.problem
@@ -203,7 +209,7 @@ class Result(Record):
             temperature = np.where(radius > radii[i], inside, temperature)
         return frozen(temperature)
 
-    @cached_property
+    @property
     def notes(self) -> tuple[str, ...]:
         """Warnings about the answer. For arrays, each quotes the first case that it concerns."""
         return summaries(self._doubts)
@@ -212,7 +218,13 @@ class Result(Record):
         """The notes of one case in an array."""
         shape = self._solution.shape
         if (len(index) if isinstance(index, tuple) else 1) != len(shape):
-            raise InputError(f"index = {index!r} does not pick one case out of shape {shape}.")
+            raise InputError(
+                tr(
+                    "index = {index!r} does not pick one case out of shape {shape}.",
+                    index=index,
+                    shape=shape,
+                )
+            )
         return tuple(doubt.text(index) for doubt in self._doubts if doubt.cases[index])
 
     @cached_property
@@ -225,8 +237,10 @@ class Result(Record):
         face, *others = self._solution.faces.values()
         if others:
             raise NoSuchQuantityError(
-                "Each face of a tank has its own temperatures, resistances and coefficients. "
-                'Choose one first: result.faces["side"], ["top"] or ["bottom"].'
+                tr(
+                    "Each face of a tank has its own temperatures, resistances and coefficients. "
+                    'Choose one first: result.faces["side"], ["top"] or ["bottom"].'
+                )
             )
         return face
 
@@ -252,8 +266,11 @@ class BodyResult(_BodyFields, Result):
     @property
     def heat_flow(self) -> Values:
         raise NoSuchQuantityError(
-            "heat_flow is per metre of pipe, and has no meaning for a "
-            f"{type(self._solution.body).__name__}. Use heat_rate, in W, or heat_flux, in W/m²."
+            tr(
+                "heat_flow is per metre of pipe, and has no meaning for a {kind}. Use heat_rate, "
+                "in W, or heat_flux, in W/m².",
+                kind=type(self._solution.body).__name__,
+            )
         )
 
     @property
@@ -261,14 +278,19 @@ class BodyResult(_BodyFields, Result):
         balance = _first_face(self).balance
         if isinstance(balance.problem.geometry, Plane):
             raise NoSuchQuantityError(
-                "A flat surface has no outer_diameter. Use area or positions."
+                tr("A flat surface has no outer_diameter. Use area or positions.")
             )
         return self._each(2 * balance.positions[-1])
 
 
 def _not_for_pipes(name: str, per_metre: str) -> NoSuchQuantityError:
     return NoSuchQuantityError(
-        f"{name} is for a whole body, and a Pipe has no length. Multiply {per_metre} by the length."
+        tr(
+            "{name} is for a whole body, and a Pipe has no length. Multiply {per_metre} by the "
+            "length.",
+            name=name,
+            per_metre=per_metre,
+        )
     )
 
 
@@ -329,14 +351,21 @@ def radiates(result: Result) -> bool:
     return problem_of(result).outside.correlation is not None
 
 
+def doubts_of(result: Result) -> list[Doubt]:
+    """What the result's notes are written from."""
+    return result._doubts
+
+
 def too_cold_to_touch(result: Result) -> tuple[str, ...]:
     """A note for a caller that checks the touch limit, which is only an upper limit."""
     surfaces = [face.surface_temperature for face in exposed_faces(result).values()]
     coldest = np.min(surfaces, axis=0) if surfaces else np.inf
     doubt = Doubt(
         np.asarray((coldest < 0) & (coldest < result.ambient_temperature)),
-        "The surface is at {:.{d}f} °C, and may freeze the skin of a person who touches it. The "
-        "touch limit checks only that the surface is not too hot.",
+        phrase(
+            "The surface is at {:.{d}f} °C, and may freeze the skin of a person who touches it. "
+            "The touch limit checks only that the surface is not too hot."
+        ),
         (coldest, 0),
         0,
     )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..language import tr
 from .arrays import Numbers, choose, magnitude
 
 SECANT_STEPS = 10  # after these, every other step halves the bracket, which cannot fail
@@ -35,4 +36,4 @@ def find_root(
             trusted = (secant >= low) & (secant <= high) & (step < SECANT_STEPS or step % 2 == 1)
             x_old, f_old = x, f
             x = choose(done, x, choose(trusted, secant, (low + high) / 2))
-    raise ArithmeticError(f"The iteration did not converge in {MOST_STEPS} steps.")
+    raise ArithmeticError(tr("The iteration did not converge in {steps} steps.", steps=MOST_STEPS))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Values, frozen
 from .inputs import (
     COEFFICIENT,
@@ -37,7 +38,7 @@ def highest_useful_conductivity(pipe: Pipe, thickness: Values, outer_coefficient
     >>> round(highest_useful_conductivity(Pipe(0.02), 0.025, 5), 3)
     0.088
     """
-    expect("pipe", pipe, Pipe, "a Pipe")
+    expect("pipe", pipe, Pipe, phrase("a Pipe"))
     diameter, thickness, h = checked_together(
         outer_diameter=(pipe.outer_diameter, DIAMETER),
         thickness=(thickness, THICKNESS),
@@ -57,5 +58,5 @@ def insulation_efficiency(bare: Values, insulated: Values) -> Values:
         bare=(bare, signed("W/m")), insulated=(insulated, signed("W/m"))
     )
     if np.any(bare == 0):
-        raise InputError("bare = 0 gives no efficiency. Give the bare pipe's heat flow.")
+        raise InputError(tr("bare = 0 gives no efficiency. Give the bare pipe's heat flow."))
     return frozen((bare - insulated) / bare)

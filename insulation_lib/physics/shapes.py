@@ -5,6 +5,7 @@ from math import pi
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Values, first
 from .catalogue import as_material
 from .geometry import Ball, Cylinder, Geometry, Plane
@@ -18,13 +19,14 @@ from .inputs import (
     common_shape,
     expect,
     look_up,
+    typed,
 )
 from .materials import Material
 from .pipes import Pipe
 from .records import Record
 
-SIZE = Kind("m", 1e-4, 1000, "Give metres: 3000 mm is 3.")
-ONLY_FACE = "surface"
+SIZE = Kind("m", 1e-4, 1000, phrase("Give metres: 3000 mm is 3."))
+ONLY_FACE = phrase("surface")
 _FACINGS = {name: name for name in ("side", "up", "down")}
 
 
@@ -36,15 +38,21 @@ class _Walled(Record):
     def _check(self, **kinds: Kind) -> None:
         check_fields(self, wall_thickness=THICKNESS, **kinds)
         if (self.wall is None) != (self.wall_thickness is None):
-            raise InputError("Only one of wall and wall_thickness is given. Give both, or neither.")
+            raise InputError(
+                tr("Only one of wall and wall_thickness is given. Give both, or neither.")
+            )
         if self.wall is not None:
             object.__setattr__(self, "wall", as_material("wall", self.wall))
         common_shape(**vars(self))
         diameter = vars(self).get("outer_diameter", np.inf)
         if self.wall_thickness is not None and np.any(solid := 2 * self.wall_thickness >= diameter):
             raise InputError(
-                f"wall_thickness = {first(self.wall_thickness, solid):g} leaves no room inside "
-                f"outer_diameter = {first(diameter, solid):g}. Give both in metres."
+                tr(
+                    "wall_thickness = {wall_thickness} leaves no room inside outer_diameter = "
+                    "{diameter}. Give both in metres.",
+                    wall_thickness=typed(first(self.wall_thickness, solid)),
+                    diameter=typed(first(diameter, solid)),
+                )
             )
 
 
@@ -116,8 +124,10 @@ class Tank(_Walled):
         )
         if self.ground_conductivity is None and self.ground_temperature is not None:
             raise InputError(
-                "ground_temperature is given without ground_conductivity. For a tank that stands "
-                "on the ground, give that too."
+                tr(
+                    "ground_temperature is given without ground_conductivity. For a tank that "
+                    "stands on the ground, give that too."
+                )
             )
 
 
@@ -125,20 +135,29 @@ Body = Pipe | Flat | Sphere | Tank
 
 
 def expect_body(body: object) -> None:
-    example = "a Pipe, such as Pipe(outer_diameter=0.1143), or a Flat, a Sphere or a Tank"
+    example = phrase("a Pipe, such as Pipe(outer_diameter=0.1143), or a Flat, a Sphere or a Tank")
     expect("pipe", body, (Pipe, Flat, Sphere, Tank), example)
 
 
 def only_for_pipes(what: str, body: Body, advice: str) -> InputError:
     kind = type(body).__name__
-    return InputError(f"{what} is for pipes, and has no meaning for a {kind}. {advice}")
+    return InputError(
+        tr(
+            "{what} is for pipes, and has no meaning for a {kind}. {advice}",
+            what=what,
+            kind=kind,
+            advice=tr(advice),
+        )
+    )
 
 
 def noun_of(body: Body) -> str:
-    """What to call it in a sentence."""
+    """What to call it in a sentence, in English."""
     if isinstance(body, Pipe):
-        return "pipe"
-    return "surface" if isinstance(body, Flat) else "tank" if isinstance(body, Tank) else "sphere"
+        return phrase("pipe")
+    if isinstance(body, Flat):
+        return phrase("surface")
+    return phrase("tank") if isinstance(body, Tank) else phrase("sphere")
 
 
 def wall_thickness_of(body: Body) -> Values:
@@ -163,7 +182,7 @@ def faces_of(body: Body) -> dict[str, Geometry]:
         return {ONLY_FACE: Ball(start)}
     end = pi * diameter**2 / 4
     return {
-        "side": Cylinder(start, length=body.height, height=body.height),
-        "top": Plane("up", end, diameter / 4),
-        "bottom": Plane("down", end, diameter / 4),
+        phrase("side"): Cylinder(start, length=body.height, height=body.height),
+        phrase("top"): Plane("up", end, diameter / 4),
+        phrase("bottom"): Plane("down", end, diameter / 4),
     }

@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 
 from fluids.piping import schedule_lookup
 
+from ..language import tr
 from .arrays import ReadOnly
 from .catalogue import rows_in
 from .inputs import DIAMETER, InputError, look_up, single
@@ -57,7 +58,9 @@ def insulation_sizes(series: str, diameter: float | None = None) -> Mapping[str,
     if series != "ASTM C585":
         return _even_steps(series)
     if diameter is None:
-        raise InputError("ASTM C585 sizes are for pipes. Give the diameter that the shell goes on.")
+        raise InputError(
+            tr("ASTM C585 sizes are for pipes. Give the diameter that the shell goes on.")
+        )
     return _shells(single("diameter", diameter, DIAMETER))
 
 
@@ -78,8 +81,12 @@ def _shells(diameter: float) -> Mapping[str, float]:
         return ReadOnly({f"{n / 2:g} in": round(n / 2 * INCH, 4) for n in range(3, 11)})
     if abs(nearest - diameter) > _FIT:
         raise InputError(
-            f"Our table of ASTM C585 has no shell for a diameter of {1000 * diameter:.1f} mm. "
-            f"The nearest is for {1000 * nearest:g} mm. Use the metric sizes instead."
+            tr(
+                "Our table of ASTM C585 has no shell for a diameter of {diameter:.1f} mm. The "
+                "nearest is for {nearest:g} mm. Use the metric sizes instead.",
+                diameter=1000 * diameter,
+                nearest=1000 * nearest,
+            )
         )
     return ReadOnly(
         {

@@ -8,6 +8,7 @@ from typing import NamedTuple, Unpack
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import BLOCK, ReadOnly, Values, flattened, frozen, magnitude, subset
 from .balance import Balance, Problem
 from .bare import BARE_EMISSIVITY, outermost_emissivity, solve_jacketed
@@ -148,7 +149,8 @@ def required_thickness(
     search = Search(pipe, bare, len(under), *case, limits, options, bare_emissivity)
     shape = search.shape
     if (unmet := np.flatnonzero(np.isnan(search.thickness))).size:
-        where = f" (case {[int(i) for i in np.unravel_index(unmet[0], shape)]})" if shape else ""
+        index = [int(i) for i in np.unravel_index(unmet[0], shape)] if shape else None
+        where = " " + tr("(case {index})", index=index) if index else ""
         raise InputError(search.why_not(unmet[0], where))
     thickness, names = frozen(search.thickness.reshape(shape)), search.governed_by.reshape(shape)
     layers = [*under, Layer(thickness, material), *over]
@@ -183,11 +185,13 @@ class Search:
         problems, shape = pose(pipe, layers, fluid_temperature, surroundings, **options)
         given = checked_limits(pipe, limits)
         if not given:
-            raise InputError(f"No limit is given. Give at least one of {', '.join(LIMITS)}.")
+            raise InputError(
+                tr("No limit is given. Give at least one of {limits}.", limits=", ".join(LIMITS))
+            )
         problem = next(iter(problems.values()))
         jacket = problem.outside.emissivity
         without = outermost_emissivity(layers, jacket, bare_emissivity)
-        others = {"bare_emissivity": without, "the other arguments": np.broadcast_to(0, shape)}
+        others = {"bare_emissivity": without, tr("the other arguments"): np.broadcast_to(0, shape)}
         self.shape = common_shape(**given, **others)
         shell, room = len(problem.shells) - len(layers) + sized, room_for(problem)
         self._limits = []
@@ -206,26 +210,35 @@ class Search:
         }
         self.doubt = Doubt(
             (self.thickness == THINNEST).reshape(self.shape),
-            "The bare {3}, with an emissivity of {0:g}, misses a limit. Under a jacket of "
-            "emissivity {1:g}, the thinnest layer that is tried, {2:g} mm, is enough. If {1:g} is "
-            "the {3}'s own emissivity, give bare_emissivity={1:g}.",
+            phrase(
+                "The bare {3}, with an emissivity of {0:g}, misses a limit. Under a jacket of "
+                "emissivity {1:g}, the thinnest layer that is tried, {2:g} mm, is enough. If {1:g} "
+                "is the {3}'s own emissivity, give bare_emissivity={typed[1]}."
+            ),
             (without, jacket, 1000 * THINNEST, noun_of(pipe)),
         )
 
     def why_not(self, case: int, where: str = "") -> str:
         limit = subset(self._limits[self._governing[case]], case)
-        together = "" if np.isnan(self.by_limit[limit.name][case]) else " with the other limits"
-        face = "" if limit.face == ONLY_FACE else f" on the {limit.face}"
-        return (
-            f"{limit.name} = {limit.value:g} cannot be met{face}{where}{together} by any thickness "
-            f"up to {limit.thickest:.3g} m. {_remedy(limit)}"
-        )
+        if limit.face != ONLY_FACE:
+            where = " " + tr("on the {face}", face=tr(limit.face)) + where
+        if np.isnan(self.by_limit[limit.name][case]):
+            wording = phrase("{limit} cannot be met{where} by any thickness up to {most:.3g} m.")
+        else:
+            wording = phrase(
+                "{limit} cannot be met{where} with the other limits by any thickness up to "
+                "{most:.3g} m."
+            )
+        given = f"{limit.name} = {limit.value:g}"
+        return f"{tr(wording, limit=given, where=where, most=limit.thickest)} {_remedy(limit)}"
 
 
 def checked_limits(body: Body, limits: Mapping[str, Values | None]) -> dict[str, Values]:
     """The limits that are given."""
     if limits.get("max_heat_flow") is not None and not isinstance(body, Pipe):
-        raise only_for_pipes("max_heat_flow, in W/m,", body, "Give max_heat_flux, in W/m².")
+        raise only_for_pipes(
+            tr("max_heat_flow, in W/m,"), body, phrase("Give max_heat_flux, in W/m².")
+        )
     return {n: checked(n, value, LIMITS[n]) for n, value in limits.items() if value is not None}
 
 
@@ -234,29 +247,40 @@ def _remedy(limit: Limit) -> str:
     outside = limit.problem.outside
     ambient, touch = outside.temperature, limit.name == "max_surface_temperature"
     dew = limit.name == "dew_point_margin"
-    relax = "Raise the limit if you can."
+    relax = tr("Raise the limit if you can.")
     if dew and limit.value > 0:
-        relax = "You can lower the margin, but a margin below 0 accepts condensation."
+        relax = tr("You can lower the margin, but a margin below 0 accepts condensation.")
     elif dew:
-        relax = "A lower margin would mean that you accept condensation."
+        relax = tr("A lower margin would mean that you accept condensation.")
     if outside.lost_to_sky and "heat" not in limit.name:
         rest = limit.solved(limit.thickest)[0].resting_excess()
         if limit.bound <= rest if touch else limit.bound >= rest:
-            return (
-                f"Under this sky, a surface with no heat from inside is at {ambient + rest:.1f} "
-                f"°C, and the limit is {ambient + limit.bound:.1f} °C. Try another jacket. {relax}"
+            return tr(
+                "Under this sky, a surface with no heat from inside is at {resting:.1f} °C, and "
+                "the limit is {limit:.1f} °C. Try another jacket. {relax}",
+                resting=ambient + rest,
+                limit=ambient + limit.bound,
+                relax=relax,
             )
     elif touch and limit.bound <= 0:
-        return f"Insulation only brings the surface towards the ambient {ambient:g} °C. {relax}"
-    elif touch and outside.absorbed_sun:
-        return f"The sun heats the surface too. Choose a jacket that absorbs less. {relax}"
-    elif dew and limit.bound >= 0:
-        return (
-            f"The surface would have to reach {ambient + limit.bound:.1f} °C, and insulation "
-            f"only brings it towards the air's {ambient:g} °C. Design for a lower relative "
-            f"humidity if you can. {relax}"
+        return tr(
+            "Insulation only brings the surface towards the ambient {ambient:g} °C. {relax}",
+            ambient=ambient,
+            relax=relax,
         )
-    return f"Choose a material that conducts less. {relax}"
+    elif touch and outside.absorbed_sun:
+        return tr(
+            "The sun heats the surface too. Choose a jacket that absorbs less. {relax}", relax=relax
+        )
+    elif dew and limit.bound >= 0:
+        return tr(
+            "The surface would have to reach {limit:.1f} °C, and insulation only brings it towards "
+            "the air's {ambient:g} °C. Design for a lower relative humidity if you can. {relax}",
+            limit=ambient + limit.bound,
+            ambient=ambient,
+            relax=relax,
+        )
+    return tr("Choose a material that conducts less. {relax}", relax=relax)
 
 
 def room_for(problem: Problem) -> Values:
@@ -269,7 +293,9 @@ def room_for(problem: Problem) -> Values:
 
 def _bound(name: str, value: Values, surroundings: Surroundings) -> Values:
     if isinstance(surroundings, Surface) and "heat" not in name:
-        raise InputError(f"{name} has no meaning at a known surface temperature. Give Air instead.")
+        raise InputError(
+            tr("{name} has no meaning at a known surface temperature. Give Air instead.", name=name)
+        )
     if name == "max_surface_temperature":
         return value - surroundings.temperature
     if name != "dew_point_margin":
@@ -277,7 +303,10 @@ def _bound(name: str, value: Values, surroundings: Surroundings) -> Values:
     dew_point = dew_point_of(surroundings)
     if dew_point is None:
         raise InputError(
-            "dew_point_margin needs a dew point. Give surroundings=Air(..., relative_humidity=...)."
+            tr(
+                "dew_point_margin needs a dew point. Give surroundings=Air(..., "
+                "relative_humidity=...)."
+            )
         )
     return dew_point + value - surroundings.temperature
 

@@ -6,6 +6,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Values, first, in_blocks
 from .balance import Balance, Problem, Shell, Solved
 from .catalogue import as_emissivity
@@ -20,6 +21,7 @@ from .inputs import (
     common_shape,
     expect,
     look_up,
+    typed,
 )
 from .materials import Material
 from .notes import jacket_on_nothing
@@ -96,8 +98,10 @@ def _solved(problem: Problem, shape: tuple[int, ...]) -> Solved:
         problem.film_resistance + sum(shell.thickness for shell in problem.shells) == 0
     ):
         raise InputError(
-            "There is nothing between the fluid and the Surface, so the two cannot differ in "
-            "temperature. Give a layer with some thickness, a wall or an inner_coefficient."
+            tr(
+                "There is nothing between the fluid and the Surface, so the two cannot differ in "
+                "temperature. Give a layer with some thickness, a wall or an inner_coefficient."
+            )
         )
     excess = in_blocks(lambda block: Balance(block).surface_excess(), problem, shape)
     return Solved.at(Balance(problem), excess)
@@ -117,7 +121,7 @@ def pose(
 ) -> tuple[dict[str, Problem], tuple[int, ...]]:
     """Check the arguments of `solve`. Return each face's problem, and the shape of the answer."""
     expect_body(pipe)
-    example = "Air(temperature=25), a Soil or a Surface"
+    example = phrase("Air(temperature=25), a Soil or a Surface")
     expect("surroundings", surroundings, (Air, Soil, Surface), example)
     layers = checked_layers("layers", layers)
     numbers: dict[str, Any] = {
@@ -143,7 +147,7 @@ def pose(
         for number, layer in enumerate(layers, start=1)
     ]
     if pipe.wall is not None:
-        shells.insert(0, _shell("wall", wall_thickness_of(pipe), pipe.wall, 1.0))
+        shells.insert(0, _shell(phrase("wall"), wall_thickness_of(pipe), pipe.wall, 1.0))
     problems = {}
     for name, geometry in faces_of(pipe).items():
         if name == "bottom" and isinstance(pipe, Tank) and pipe.ground_conductivity is not None:
@@ -163,10 +167,12 @@ def pose(
 
 
 def checked_layers(name: str, layers: Any) -> list[Layer]:
-    example = 'a list such as [Layer(0.05, "rock wool")], or [] for a bare pipe'
+    example = phrase('a list such as [Layer(0.05, "rock wool")], or [] for a bare pipe')
     expect(name, layers, (list, tuple), example)
     for index, layer in enumerate(layers):
-        expect(f"{name}[{index}]", layer, Layer, 'a Layer, such as Layer(0.05, "rock wool")')
+        expect(
+            f"{name}[{index}]", layer, Layer, phrase('a Layer, such as Layer(0.05, "rock wool")')
+        )
     return list(layers)
 
 
@@ -179,18 +185,29 @@ def _shell(name: str, thickness: Values, material: Material | Values, factor: Va
 def _leave_out(where: str, **arguments: Any) -> None:
     for name, value in arguments.items():
         if value is not None:
-            raise InputError(f"{name} = {value!r} has no meaning {where}. Leave it out.")
+            raise InputError(
+                tr(
+                    "{name} = {value!r} has no meaning {where}. Leave it out.",
+                    name=name,
+                    value=value,
+                    where=tr(where),
+                )
+            )
 
 
 def _at_surface(surface: Surface, correlation: str | None, numbers: dict[str, Any]) -> Outside:
     fixed = numbers["outer_coefficient"]
-    _leave_out("at a known surface temperature", correlation=correlation, outer_coefficient=fixed)
+    _leave_out(
+        phrase("at a known surface temperature"), correlation=correlation, outer_coefficient=fixed
+    )
     return Outside(surface.temperature, fixed_coefficient=HOLDING, held=True)
 
 
 def _on_ground(tank: Tank, surroundings: Surroundings) -> Outside:
     if not isinstance(surroundings, Air):
-        _leave_out("at a known surface temperature", ground_conductivity=tank.ground_conductivity)
+        _leave_out(
+            phrase("at a known surface temperature"), ground_conductivity=tank.ground_conductivity
+        )
     given = tank.ground_temperature
     # A disc on deep ground passes 2 k D watts for each kelvin, through an area of πD²/4.
     coefficient = 8 / pi * tank.ground_conductivity / tank.outer_diameter  # type: ignore[operator]
@@ -202,14 +219,22 @@ def _in_soil(
     pipe: Body, layers: list[Layer], soil: Soil, correlation: str | None, numbers: dict[str, Any]
 ) -> Outside:
     if not isinstance(pipe, Pipe):
-        raise only_for_pipes("Soil", pipe, "Give Air. A Tank can have a ground_conductivity.")
+        raise only_for_pipes(
+            "Soil", pipe, phrase("Give Air. A Tank can have a ground_conductivity.")
+        )
     fixed, height = numbers["outer_coefficient"], pipe.vertical_height
-    _leave_out("in soil", correlation=correlation, outer_coefficient=fixed, vertical_height=height)
+    _leave_out(
+        phrase("in soil"), correlation=correlation, outer_coefficient=fixed, vertical_height=height
+    )
     radius = pipe.outer_diameter / 2 + sum(layer.thickness for layer in layers)
     if np.any(exposed := soil.depth <= radius):
         raise InputError(
-            f"depth = {first(soil.depth, exposed):g} m does not cover an outer radius of "
-            f"{first(radius, exposed):g} m. Give the depth to the pipe's centre."
+            tr(
+                "depth = {depth} m does not cover an outer radius of {radius:g} m. Give the depth "
+                "to the pipe's centre.",
+                depth=typed(first(soil.depth, exposed)),
+                radius=first(radius, exposed),
+            )
         )
     return Outside(soil.temperature, soil_conductivity=soil.conductivity, depth=soil.depth)
 
@@ -220,31 +245,44 @@ def _in_air(
     absorptance, fixed = numbers["solar_absorptance"], numbers["outer_coefficient"]
     if absorptance is None and np.any(air.solar_irradiance):
         raise InputError(
-            "solar_absorptance is missing, but there is sun. Give the share of sunlight that "
-            "the surface absorbs, from 0 to 1. It is not the same as the emissivity."
+            tr(
+                "solar_absorptance is missing, but there is sun. Give the share of sunlight that "
+                "the surface absorbs, from 0 to 1. It is not the same as the emissivity."
+            )
         )
     sun = 0.0 if absorptance is None else absorptance * air.solar_irradiance * geometry.sun_share
     if fixed is not None:
         if correlation is not None:
-            raise InputError(f"Give outer_coefficient or correlation = {correlation!r}, not both.")
+            raise InputError(
+                tr(
+                    "Give outer_coefficient or correlation = {correlation!r}, not both.",
+                    correlation=correlation,
+                )
+            )
         if air.sky_temperature is not None:
             raise InputError(
-                "sky_temperature has no meaning with a fixed outer_coefficient, which already "
-                "includes the radiation. Give an emissivity in place of the coefficient."
+                tr(
+                    "sky_temperature has no meaning with a fixed outer_coefficient, which already "
+                    "includes the radiation. Give an emissivity in place of the coefficient."
+                )
             )
         return Outside(air.temperature, fixed_coefficient=fixed, absorbed_sun=sun)
     if numbers["emissivity"] is None:
         raise InputError(
-            "emissivity is missing. Give about 0.1 for bright metal, 0.9 for paint or plastic, "
-            "or 0 to leave radiation out; or give a fixed outer_coefficient."
+            tr(
+                "emissivity is missing. Give about 0.1 for bright metal, 0.9 for paint or plastic, "
+                "or 0 to leave radiation out; or give a fixed outer_coefficient."
+            )
         )
     name = look_up("correlation", correlation or "astm-c680", _CORRELATION_NAMES)
     if name != "astm-c680" and not isinstance(body, Pipe):
-        raise only_for_pipes(f"correlation = {name!r}", body, "Leave it out.")
+        raise only_for_pipes(f"correlation = {name!r}", body, phrase("Leave it out."))
     if name == "zukauskas" and np.any(air.wind_speed == 0):
         raise InputError(
-            "wind_speed = 0 leaves correlation 'zukauskas' with no convection at all. "
-            "Give a wind, or use the default correlation, which covers still air."
+            tr(
+                "wind_speed = 0 leaves correlation 'zukauskas' with no convection at all. Give a "
+                "wind, or use the default correlation, which covers still air."
+            )
         )
     given = air.properties
     return Outside(

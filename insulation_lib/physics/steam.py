@@ -10,11 +10,12 @@ import numpy as np
 from chemicals import Tsat_IAPWS
 from fluids import friction_factor
 
+from ..language import phrase, tr
 from . import water
 from .air import ATMOSPHERE
 from .arrays import frozen
 from .figures import rounded_range, summary
-from .inputs import FRACTION, KELVIN, LENGTH, InputError, Kind, positive, single
+from .inputs import FRACTION, KELVIN, LENGTH, InputError, Kind, positive, single, typed
 from .lines import POINTS
 from .marching import Blocked, follow
 from .passage import Passage, expect_pipe
@@ -25,7 +26,7 @@ from .surroundings import Surroundings
 # 1 − M² at which the flow counts as choked. The slopes are infinite at zero, and the length of
 # pipe that is left, which varies as the square of this number, is under a thousandth of the bore.
 SONIC_MARGIN = 1e-3
-_REMEDY = "Lower the flow, or use a wider pipe or a higher pressure."
+_REMEDY = phrase("Lower the flow, or use a wider pipe or a higher pressure.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,14 +56,18 @@ class SteamLine:
 
     def __repr__(self) -> str:
         rows = {
-            end: f"{rounded_range(self.temperature[i], '°C')}, "
-            f"{rounded_range(self.pressure[i] / 1e5, 'bar')} absolute, "
-            f"quality {rounded_range(self.quality[i])}"
-            for end, i in (("inlet", 0), ("outlet", -1))
+            end: tr(
+                "{temperature}, {pressure} absolute, quality {quality}",
+                temperature=rounded_range(self.temperature[i], "°C"),
+                pressure=rounded_range(self.pressure[i] / 1e5, "bar"),
+                quality=rounded_range(self.quality[i]),
+            )
+            for end, i in ((tr("inlet"), 0), (tr("outlet"), -1))
         }
-        rows["heat lost"] = rounded_range(self.heat_lost, "W")
-        rows["condensate"] = rounded_range(self.condensate, "kg/s")
-        return summary(f"SteamLine of {rounded_range(self.distance[-1], 'm')}", rows, self.notes)
+        rows[tr("heat lost")] = rounded_range(self.heat_lost, "W")
+        rows[tr("condensate")] = rounded_range(self.condensate, "kg/s")
+        title = tr("SteamLine of {length}", length=rounded_range(self.distance[-1], "m"))
+        return summary(title, rows, self.notes)
 
 
 def steam_line(
@@ -99,7 +104,9 @@ def steam_line(
         single("mass_flow", mass_flow, positive("kg/s")),
     )
     pressure = single("inlet_pressure", inlet_pressure, water.PRESSURE)
-    roughness = single("roughness", roughness, Kind("m", 0, 0.005, "Give metres: steel has 45e-6."))
+    roughness = single(
+        "roughness", roughness, Kind("m", 0, 0.005, phrase("Give metres: steel has 45e-6."))
+    )
     enthalpy = _inlet_enthalpy(pressure, inlet_temperature, inlet_quality)
     inlet = water.state(pressure, enthalpy).temperature
     boiling = Tsat_IAPWS(pressure) - KELVIN
@@ -107,7 +114,7 @@ def steam_line(
     passage = Passage(pipe, layers, surroundings, options)
     at_inlet = passage.at(inlet)
     if np.ndim(at_inlet.heat_flow):
-        raise InputError("steam_line follows one line at a time. Give numbers, not arrays.")
+        raise InputError(tr("steam_line follows one line at a time. Give numbers, not arrays."))
     bore = pipe.bore
     mass_flux = flow / (pi * bore**2 / 4)
     # Heat flow depends on the temperature alone, so one solve serves the whole line.
@@ -134,47 +141,70 @@ def steam_line(
         fluid = here(y)
         if _subsonic(fluid, mass_flux) < SONIC_MARGIN:
             if subcooled and y[0] < 0.9 * pressure:
-                return (
-                    f"friction has used up the pressure. It has fallen from {pressure / 1e5:.3g} "
-                    f"to {y[0] / 1e5:.3g} bar absolute. The water boils at that pressure, and then "
-                    f"the flow chokes. {_REMEDY}"
+                return tr(
+                    "friction has used up the pressure. It has fallen from {inlet:.3g} to "
+                    "{here:.3g} bar absolute. The water boils at that pressure, and then the flow "
+                    "chokes. {remedy}",
+                    inlet=pressure / 1e5,
+                    here=y[0] / 1e5,
+                    remedy=tr(_REMEDY),
                 )
-            return f"the flow chokes: it reaches the fluid's speed of sound. {_REMEDY}"
+            return tr(
+                "the flow chokes: it reaches the fluid's speed of sound. {remedy}",
+                remedy=tr(_REMEDY),
+            )
         if y[0] < water.PRESSURE.low:
-            return f"the pressure falls below 1 kPa, the lowest that is covered. {_REMEDY}"
+            return tr(
+                "the pressure falls below 1 kPa, the lowest that is covered. {remedy}",
+                remedy=tr(_REMEDY),
+            )
         if fluid.temperature < -1e-3:
-            return "the water freezes. Insulate it, or raise the flow."
+            return tr("the water freezes. Insulate it, or raise the flow.")
         return None
 
     distance = np.linspace(0, length, POINTS)
     try:
         path = follow(slopes, obstacle, np.array([pressure, enthalpy, 0]), distance)
     except Blocked as stop:
-        where = f"after {round(stop.where, 1):g} m"
         raise InputError(
-            f"mass_flow = {flow:g} cannot pass {length:g} m: {where} {stop.cause}"
+            tr(
+                "mass_flow = {flow} cannot pass {length:g} m: after {distance:g} m {cause}",
+                flow=typed(flow),
+                length=length,
+                distance=round(stop.where, 1),
+                cause=stop.cause,
+            )
         ) from None
 
     kelvin, quality = np.transpose([water.kelvin_and_quality(*y) for y in path[:2].T.tolist()])
     temperature, quality = kelvin - KELVIN, quality.clip(0, 1)
     span = temperature.min(), temperature.max()
-    notes = passage.notes(at_inlet, temperature[-1], "At the outlet", span)
+    notes = passage.notes(at_inlet, temperature[-1], tr("At the outlet"), span)
     if pipe.inner_diameter is None:
-        notes += ("The bore is taken as the outer diameter, so the pressure drop is too low.",)
+        notes += (tr("The bore is taken as the outer diameter, so the pressure drop is too low."),)
     if path[0, -1] < ATMOSPHERE:
         notes += (
-            f"The outlet is at {path[0, -1] / 1e5:.4g} bar absolute, which is below atmospheric "
-            "pressure. The line delivers this flow only into a vacuum.",
+            tr(
+                "The outlet is at {pressure:.4g} bar absolute, which is below atmospheric "
+                "pressure. The line delivers this flow only into a vacuum.",
+                pressure=path[0, -1] / 1e5,
+            ),
         )
     if subcooled and inlet > boiling - 3:
         notes += (
-            f"The inlet is water, just below its boiling point of {boiling:.2f} °C. For "
-            "saturated steam, leave inlet_temperature out.",
+            tr(
+                "The inlet is water, just below its boiling point of {boiling:.2f} °C. For "
+                "saturated steam, leave inlet_temperature out.",
+                boiling=boiling,
+            ),
         )
     if quality[0] == 0 and quality.max() > 0:
         notes += (
-            f"The water boils on the way, and up to {100 * quality.max():.2g} % of it is steam. "
-            "The pressure drop is that of a well-mixed fluid, which is only an estimate.",
+            tr(
+                "The water boils on the way, and up to {percent:.2g} % of it is steam. The "
+                "pressure drop is that of a well-mixed fluid, which is only an estimate.",
+                percent=100 * quality.max(),
+            ),
         )
     return SteamLine(
         frozen(distance),
@@ -196,12 +226,15 @@ def _inlet_enthalpy(pressure: float, temperature: float | None, quality: float |
             return liquid.enthalpy - 1e-3
         return (1 - share) * liquid.enthalpy + share * vapour.enthalpy
     if quality is not None:
-        raise InputError("Give inlet_temperature or inlet_quality, not both.")
+        raise InputError(tr("Give inlet_temperature or inlet_quality, not both."))
     kelvin = single("inlet_temperature", temperature, Kind("°C", 0, 800)) + KELVIN
     if abs(kelvin - boiling) < 0.05:
         raise InputError(
-            f"inlet_temperature = {temperature:g} is the boiling point at this pressure, so it "
-            "could be water or steam. Give inlet_quality instead: 1 for steam, 0 for water."
+            tr(
+                "inlet_temperature = {temperature} is the boiling point at this pressure, so it "
+                "could be water or steam. Give inlet_quality instead: 1 for steam, 0 for water.",
+                temperature=typed(temperature),
+            )
         )
     return (water.vapour if kelvin > boiling else water.liquid)(kelvin, pressure).enthalpy
 

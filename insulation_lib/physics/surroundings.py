@@ -4,6 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
+from ..language import phrase
 from .air import AirProperties
 from .arrays import Values, frozen
 from .humidity import dew_point, vapour_pressure
@@ -22,8 +23,8 @@ from .inputs import (
 )
 from .records import Record
 
-CLOUD = Kind("", 0, 1, "Give a fraction: 7 tenths is 0.7.")
-SKY = Kind("°C", -KELVIN, 100, "Give degrees Celsius.")
+CLOUD = Kind("", 0, 1, phrase("Give a fraction: 7 tenths is 0.7."))
+SKY = Kind("°C", -KELVIN, 100, phrase("Give degrees Celsius."))
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +54,11 @@ class Air(Record):
             temperature=AMBIENT,
             wind_speed=SPEED,
             relative_humidity=FRACTION,
-            solar_irradiance=Kind("W/m²", 0, 1500, "Full sun is about 1000 W/m²."),
+            solar_irradiance=Kind("W/m²", 0, 1500, phrase("Full sun is about 1000 W/m².")),
             sky_temperature=SKY,
         )
         if self.properties is not None:
-            expect("properties", self.properties, AirProperties, "an AirProperties")
+            expect("properties", self.properties, AirProperties, phrase("an AirProperties"))
         common_shape(**vars(self))
         if self.relative_humidity is not None:
             vapour_pressure(self.temperature, self.relative_humidity)
@@ -76,7 +77,7 @@ class Soil(Record):
     depth: Values
 
     def __post_init__(self) -> None:
-        depth = Kind("m", 1e-3, 200, "Give metres to the pipe's centre: 800 mm is 0.8.")
+        depth = Kind("m", 1e-3, 200, phrase("Give metres to the pipe's centre: 800 mm is 0.8."))
         check_fields(self, temperature=AMBIENT, conductivity=CONDUCTIVITY, depth=depth)
         common_shape(**vars(self))
 

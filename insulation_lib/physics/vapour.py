@@ -6,6 +6,7 @@ from typing import Unpack
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Values, frozen
 from .humidity import saturation_pressure, vapour_pressure
 from .inputs import FRACTION, InputError, Kind, checked, common_shape, expect
@@ -24,7 +25,7 @@ _WATER_DENSITY = 1000  # kg/m³
 _MOST_WATER = 0.05  # share of the layers' volume, above which a year's water gets a note
 _STEPS = 100  # in each layer
 _THINNEST = 1e-12  # m of still air. It stands for no resistance, and can be divided by
-_SD = Kind("m", 0, 1e9, "Give the thickness of still air that resists as much.")
+_SD = Kind("m", 0, 1e9, phrase("Give the thickness of still air that resists as much."))
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,23 +95,34 @@ def vapour_diffusion(
     >>> round(1000 * wet.yearly)  # grams in each metre
     113
     """
-    expect("pipe", pipe, (Pipe, Flat), "a Pipe or a Flat")
+    expect("pipe", pipe, (Pipe, Flat), phrase("a Pipe or a Flat"))
     air = surroundings
     expect("surroundings", air, Air, "Air(temperature=25, relative_humidity=0.8)")
     if air.relative_humidity is None:
-        raise InputError("The air has no relative_humidity, so its vapour is not known. Give one.")
+        raise InputError(
+            tr("The air has no relative_humidity, so its vapour is not known. Give one.")
+        )
     layers = checked_layers("layers", layers)
     if wet_face is not None and (type(wet_face) is not int or not 0 <= wet_face < len(layers)):
-        raise InputError(f"wet_face = {wet_face!r} is not the index of a layer. The first is 0.")
+        raise InputError(
+            tr(
+                "wet_face = {wet_face!r} is not the index of a layer. The first is 0.",
+                wet_face=wet_face,
+            )
+        )
     if np.any(sum(layer.thickness for layer in layers[wet_face:]) == 0):
-        raise InputError("layers have no thickness for the vapour to cross. Give them some.")
+        raise InputError(tr("layers have no thickness for the vapour to cross. Give them some."))
     retarder, joints = checked("retarder", retarder, _SD), checked("joints", joints, FRACTION)
     if inside_humidity is not None:
         inside_humidity = checked("inside_humidity", inside_humidity, FRACTION)
         if pipe.wall is not None:
             raise InputError(
-                f"inside_humidity cannot act through the {noun_of(pipe)}'s wall, which is taken as "
-                "vapour-tight. Leave it out. If vapour can cross the wall, give that as a Layer."
+                tr(
+                    "inside_humidity cannot act through the {body}'s wall, which is taken as "
+                    "vapour-tight. Leave it out. If vapour can cross the wall, give that as a "
+                    "Layer.",
+                    body=tr(noun_of(pipe)),
+                )
             )
     heat = solve(pipe, layers, fluid_temperature, air, **options)
     cases = common_shape(
@@ -154,14 +166,19 @@ def _too_much_water(pipe: Pipe | Flat, positions: np.ndarray, rate: Values) -> t
     if isinstance(pipe, Pipe):
         volume = faces_of(pipe)[ONLY_FACE].volume(positions[0], thickness)
     share = np.asarray(rate * _YEAR / _WATER_DENSITY / volume)
-    wording = (
-        "In a year at this rate, water would fill {:.0f} % of the volume of the layers{}. The "
-        "method assumes dry layers, so this shows that the insulation fails, but not how fast."
+    much = phrase(
+        "In a year at this rate, water would fill {:.0f} % of the volume of the layers. The method "
+        "assumes dry layers, so this shows that the insulation fails, but not how fast."
+    )
+    too_much = phrase(
+        "In a year at this rate, water would fill {:.0f} % of the volume of the layers, which is "
+        "more than they can hold. The method assumes dry layers, so this shows that the insulation "
+        "fails, but not how fast."
     )
     return summaries(
         [
-            Doubt((share > _MOST_WATER) & (share <= 1), wording, (100 * share, "")),
-            Doubt(share > 1, wording, (100 * share, ", which is more than they can hold")),
+            Doubt((share > _MOST_WATER) & (share <= 1), much, (100 * share,)),
+            Doubt(share > 1, too_much, (100 * share,)),
         ]
     )
 
@@ -186,10 +203,18 @@ def _factor(index: int, layer: Layer) -> float:
     material = layer.material
     if isinstance(material, Material) and material.vapour_resistance_factor is not None:
         return material.vapour_resistance_factor
-    name = material.name if isinstance(material, Material) else "given by its conductivity alone"
+    name = tr(
+        material.name
+        if isinstance(material, Material)
+        else phrase("given by its conductivity alone")
+    )
     raise InputError(
-        f"The vapour resistance factor μ of layers[{index}] ({name}) is not known. Give your "
-        'supplier\'s, as in Material("my foam", [20], [0.035], vapour_resistance_factor=7000).'
+        tr(
+            "The vapour resistance factor μ of layers[{index}] ({name}) is not known. Give your "
+            'supplier\'s, as in Material("my foam", [20], [0.035], vapour_resistance_factor=7000).',
+            index=index,
+            name=name,
+        )
     )
 
 

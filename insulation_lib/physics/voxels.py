@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..language import phrase, tr
 from .arrays import Values, frozen
 from .inputs import CONDUCTIVITY, InputError, Kind, checked, single
 from .records import Record
@@ -32,7 +33,7 @@ def random_foam(
     >>> round(float(random_foam(0.3, size=20, pore_diameter=4).mean()), 2)
     0.3
     """
-    porosity = single("porosity", porosity, Kind("", 0, 0.99, "Give a fraction."))
+    porosity = single("porosity", porosity, Kind("", 0, 0.99, phrase("Give a fraction.")))
     size = int(single("size", size, Kind("", 4, 100)))
     radius = single("pore_diameter", pore_diameter, Kind("", 2, size)) / 2
     rng, gas = np.random.default_rng(seed), np.zeros((size,) * 3, dtype=bool)
@@ -56,7 +57,9 @@ def conduct(conductivities: Values) -> Conduction:
 
     k = checked("conductivities", conductivities, CONDUCTIVITY)
     if np.ndim(k) != 3 or k.size == 0:
-        raise InputError(f"conductivities has shape {np.shape(k)}. Give a 3-D array.")
+        raise InputError(
+            tr("conductivities has shape {shape}. Give a 3-D array.", shape=np.shape(k))
+        )
     number = np.arange(k.size).reshape(k.shape)
     faces = [np.moveaxis(number, axis, 0) for axis in range(3)]
     one = np.concatenate([face[:-1].ravel() for face in faces])
@@ -72,7 +75,7 @@ def conduct(conductivities: Values) -> Conduction:
         sparse.diags(diagonal) - links, to_hot.ravel(), rtol=1e-12, M=sparse.diags(1 / diagonal)
     )
     if failed:
-        raise ArithmeticError("The conjugate gradients did not converge.")
+        raise ArithmeticError(tr("The conjugate gradients did not converge."))
     temperature = solution.reshape(k.shape)
     heat = (to_cold * temperature).sum()
     return Conduction(float(heat * len(k) / k[0].size), frozen(temperature))

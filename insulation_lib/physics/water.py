@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from chemicals import Psat_IAPWS, Tsat_IAPWS, iapws, mu_IAPWS
 
+from ..language import phrase, tr
 from .arrays import Values, frozen
 from .inputs import KELVIN, InputError, Kind, checked
 from .records import Record
 
 # Up to where region 3 begins, at 350 °C on the saturation line.
-PRESSURE = Kind("Pa", 1000, 16.5e6, "Give absolute pascals: 10 bar is 1e6.")
+PRESSURE = Kind("Pa", 1000, 16.5e6, phrase("Give absolute pascals: 10 bar is 1e6."))
 
 
 class Phase(NamedTuple):
@@ -59,7 +60,9 @@ def saturated_steam(
     134.0
     """
     if (temperature is None) == (pressure is None):
-        raise InputError("Give either temperature or pressure: at saturation one sets the other.")
+        raise InputError(
+            tr("Give either temperature or pressure: at saturation one sets the other.")
+        )
     if pressure is None:
         kelvin = checked("temperature", temperature, Kind("°C", 7, 349)) + KELVIN
         pressure = np.vectorize(Psat_IAPWS, otypes=[float])(kelvin)

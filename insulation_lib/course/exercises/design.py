@@ -6,6 +6,7 @@ import numpy as np
 
 import insulation_lib as ins
 
+from ...language import phrase
 from ...workbook.answers import Question
 
 
@@ -15,17 +16,17 @@ def tropics() -> Question:
         return 1000 * ins.required_thickness(*case, emissivity=emissivity, **limit).thickness
 
     slips = {
-        "keeping the aluminium jacket": millimetres(0.1, dew_point_margin=0.4),
-        "leaving out the margin above the dew point": millimetres(dew_point_margin=0),
-        "sizing for the heat limit instead of condensation": millimetres(max_heat_flux=25),
-        "giving the size to buy instead of the thickness needed": 12.7
+        phrase("keeping the aluminium jacket"): millimetres(0.1, dew_point_margin=0.4),
+        phrase("leaving out the margin above the dew point"): millimetres(dew_point_margin=0),
+        phrase("sizing for the heat limit instead of condensation"): millimetres(max_heat_flux=25),
+        phrase("giving the size to buy instead of the thickness needed"): 12.7
         * np.ceil(millimetres(dew_point_margin=0.4) / 12.7),
     }
     return Question(
         millimetres(dew_point_margin=0.4),
         "mm",
         slips,
-        "Compare each control of the designer with the question.",
+        phrase("Compare each control of the designer with the question."),
     )
 
 
@@ -36,8 +37,8 @@ def protected_wool() -> Question:
         result = ins.solve(ins.Pipe.nominal(6), layers, 400, ins.Air(25), emissivity=0.1)
         return float(trials[result.interface_temperatures[-2] <= 230][0])
 
-    slips = {"keeping the designer's starting thickness for the wool": millimetres(0.025)}
-    hint = "Make layer 1 thicker until the note about the service limit disappears."
+    slips = {phrase("keeping the designer's starting thickness for the wool"): millimetres(0.025)}
+    hint = phrase("Make layer 1 thicker until the note about the service limit disappears.")
     return Question(millimetres(0.05), "mm", slips, hint, margin=1)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import insulation_lib as ins
 
+from ...language import phrase
 from ...physics.surface import STEFAN_BOLTZMANN
 from ...workbook.answers import Question
 
@@ -14,11 +15,13 @@ _NOTES: dict[str, Any] = {"emissivity": 0, "correlation": "churchill-chu"}
 def price_of_heat() -> Question:
     answer = ins.energy_price(4.0, 36e6, 0.85)
     slips = {
-        "leaving out the boiler's efficiency": answer * 0.85,
-        "multiplying by the efficiency instead of dividing by it": answer * 0.85**2,
-        "giving the price of one MJ instead of one kWh": answer / 3.6,
+        phrase("leaving out the boiler's efficiency"): answer * 0.85,
+        phrase("multiplying by the efficiency instead of dividing by it"): answer * 0.85**2,
+        phrase("giving the price of one MJ instead of one kWh"): answer / 3.6,
     }
-    return Question(answer, "R$/kWh", slips, "How many kWh reach the steam from one cubic metre?")
+    return Question(
+        answer, "R$/kWh", slips, phrase("How many kWh reach the steam from one cubic metre?")
+    )
 
 
 def one_pass() -> Question:
@@ -28,12 +31,12 @@ def one_pass() -> Question:
     r3, r4 = 0.01905 / 2, 0.01905 / 2 + 0.013
     conduction = 0.037 / log(r4 / r3)
     slips = {
-        "using log₁₀ instead of ln": surface(conduction * log(10), r4),
-        "using the diameter instead of the radius": surface(conduction, 2 * r4),
-        "using the formula for a flat wall": surface(0.037 * r4 / 0.013, r4),
-        "using the pipe's radius instead of the insulation's": surface(conduction, r3),
+        phrase("using log₁₀ instead of ln"): surface(conduction * log(10), r4),
+        phrase("using the diameter instead of the radius"): surface(conduction, 2 * r4),
+        phrase("using the formula for a flat wall"): surface(0.037 * r4 / 0.013, r4),
+        phrase("using the pipe's radius instead of the insulation's"): surface(conduction, r3),
     }
-    hint = "Solve the heat balance of Step 2 for the surface temperature."
+    hint = phrase("Solve the heat balance of Step 2 for the surface temperature.")
     return Question(surface(conduction, r4), "°C", slips, hint)
 
 
@@ -43,12 +46,12 @@ def rusty_pipe() -> Question:
     radiant = 0.6 * STEFAN_BOLTZMANN * area
     answer = convected + radiant * (406.05**4 - 293.15**4)
     slips = {
-        "leaving out radiation": convected,
-        "using °C in the radiation term": convected + radiant * (132.9**4 - 20**4),
-        "giving the loss of one metre instead of the whole line": answer / 30,
-        "using the diameter as the radius": answer * 2,
+        phrase("leaving out radiation"): convected,
+        phrase("using °C in the radiation term"): convected + radiant * (132.9**4 - 20**4),
+        phrase("giving the loss of one metre instead of the whole line"): answer / 30,
+        phrase("using the diameter as the radius"): answer * 2,
     }
-    hint = "Add the loss by convection to the loss by radiation."
+    hint = phrase("Add the loss by convection to the loss by radiation.")
     return Question(answer, "W", slips, hint, tolerance=0.005)
 
 
@@ -66,11 +69,13 @@ def five_years() -> Question:
         return 1000 * best.thickness
 
     slips = {
-        "leaving out the interest": millimetres(interest=0),
-        "using the nominal size as the outer diameter": millimetres(diameter=0.01905),
-        "using one year instead of five": millimetres(years=1),
+        phrase("leaving out the interest"): millimetres(interest=0),
+        phrase("using the nominal size as the outer diameter"): millimetres(diameter=0.01905),
+        phrase("using one year instead of five"): millimetres(years=1),
     }
-    hint = "Add the cost of the insulation to the present value of all the yearly heat bills."
+    hint = phrase(
+        "Add the cost of the insulation to the present value of all the yearly heat bills."
+    )
     return Question(millimetres(), "mm", slips, hint, tolerance=0.02)
 
 
@@ -81,13 +86,13 @@ def no_frost() -> Question:
         return 1000 * sizing.thickness
 
     slips = {
-        "leaving out radiation": millimetres(0, dew_point_margin=0),
-        "sizing for the limit on heat gain": millimetres(0.9, max_heat_flow=77.1),
-        "sizing for a surface at 0 °C, which is still wet": millimetres(
+        phrase("leaving out radiation"): millimetres(0, dew_point_margin=0),
+        phrase("sizing for the limit on heat gain"): millimetres(0.9, max_heat_flow=77.1),
+        phrase("sizing for a surface at 0 °C, which is still wet"): millimetres(
             0.9, dew_point_margin=-ins.dew_point(20, 0.7)
         ),
     }
-    hint = "The thinnest dry layer has its surface at the dew point."
+    hint = phrase("The thinnest dry layer has its surface at the dew point.")
     return Question(millimetres(0.9, dew_point_margin=0), "mm", slips, hint)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import insulation_lib as ins
 
+from ...language import phrase
 from ...workbook.answers import Question
 
 _PIPE = ins.Pipe(0.219075)
@@ -17,31 +18,33 @@ def heat_per_metre() -> Question:
     result = ins.solve(_PIPE, [ins.Layer(0.143, 0.023)], -196, _AIR, **_STUDY)
     gain = -result.heat_flow
     slips = {
-        "using the bare pipe's diameter for the outer surface": gain
+        phrase("using the bare pipe's diameter for the outer surface"): gain
         * 0.219075
         / result.outer_diameter,
-        "adding the thickness to the diameter only once": -result.heat_flux
+        phrase("adding the thickness to the diameter only once"): -result.heat_flux
         * pi
         * (0.219075 + 0.143),
-        "using the radius in place of the diameter": gain / 2,
-        "using the heat per square metre as the heat per metre": -result.heat_flux,
+        phrase("using the radius in place of the diameter"): gain / 2,
+        phrase("using the heat per square metre as the heat per metre"): -result.heat_flux,
     }
-    return Question(gain, "W/m", slips, "What is the outer area of one metre of line?")
+    return Question(gain, "W/m", slips, phrase("What is the outer area of one metre of line?"))
 
 
 def resistance_by_hand() -> Question:
     inner, outer = 0.219075 / 2, 0.219075 / 2 + 0.08
     answer = outer / 0.033 * log(outer / inner)
     slips = {
-        "using the formula for a flat wall": 0.08 / 0.033,
-        "using log₁₀ in place of ln": answer / log(10),
-        "using the diameter in place of the radius": (0.219075 + 0.08)
+        phrase("using the formula for a flat wall"): 0.08 / 0.033,
+        phrase("using log₁₀ in place of ln"): answer / log(10),
+        phrase("using the diameter in place of the radius"): (0.219075 + 0.08)
         / 0.033
         * log(1 + 0.08 / 0.219075),
-        "giving the resistance per metre of pipe": answer / (2 * pi * outer),
-        "multiplying the logarithm by the inner radius": answer * inner / outer,
+        phrase("giving the resistance per metre of pipe"): answer / (2 * pi * outer),
+        phrase("multiplying the logarithm by the inner radius"): answer * inner / outer,
     }
-    return Question(answer, "m²·K/W", slips, "Use the equation of Step 2, with radii in metres.")
+    return Question(
+        answer, "m²·K/W", slips, phrase("Use the equation of Step 2, with radii in metres.")
+    )
 
 
 def humid_harbour() -> Question:
@@ -50,13 +53,13 @@ def humid_harbour() -> Question:
         return 1000 * ins.required_thickness(_PIPE, 0.023, -196, air, **limits, **_STUDY).thickness
 
     slips = {
-        "leaving out the dew-point limit": millimetres(0.92, max_heat_flux=25),
-        "keeping the humidity at 85 %": millimetres(0.85, dew_point_margin=0.4),
-        "leaving out the margin of 0.4 K": millimetres(0.92, dew_point_margin=0),
+        phrase("leaving out the dew-point limit"): millimetres(0.92, max_heat_flux=25),
+        phrase("keeping the humidity at 85 %"): millimetres(0.85, dew_point_margin=0.4),
+        phrase("leaving out the margin of 0.4 K"): millimetres(0.92, dew_point_margin=0),
     }
     answer = millimetres(0.92, max_heat_flux=25, dew_point_margin=0.4)
     return Question(
-        answer, "mm", slips, "Find the new dew point first, and then check both limits."
+        answer, "mm", slips, phrase("Find the new dew point first, and then check both limits.")
     )
 
 
@@ -70,15 +73,19 @@ def jacket_in_still_air() -> Question:
         return 1000 * sizing.thickness
 
     slips = {
-        "leaving out the radiation": millimetres(0),
-        "using the emissivity of a painted jacket": millimetres(0.9),
-        "keeping the wind, or leaving out the dew-point limit": millimetres(0.1, max_heat_flux=25),
+        phrase("leaving out the radiation"): millimetres(0),
+        phrase("using the emissivity of a painted jacket"): millimetres(0.9),
+        phrase("keeping the wind, or leaving out the dew-point limit"): millimetres(
+            0.1, max_heat_flux=25
+        ),
     }
     return Question(
         millimetres(0.1),
         "mm",
         slips,
-        "Use ins.required_thickness with both limits, and without the correlation argument.",
+        phrase(
+            "Use ins.required_thickness with both limits, and without the correlation argument."
+        ),
     )
 
 
@@ -89,16 +96,16 @@ def boil_off() -> Question:
 
     answer = kilograms_a_day(-161.5)
     slips = {
-        "giving the result for one metre, not for the whole line": answer / 250,
-        "giving the result for one hour, not for one day": answer / 24,
-        "keeping the fluid at −196 °C": kilograms_a_day(-196),
-        "using the heat per square metre as the heat per metre": answer / (pi * 0.421075),
+        phrase("giving the result for one metre, not for the whole line"): answer / 250,
+        phrase("giving the result for one hour, not for one day"): answer / 24,
+        phrase("keeping the fluid at −196 °C"): kilograms_a_day(-196),
+        phrase("using the heat per square metre as the heat per metre"): answer / (pi * 0.421075),
     }
     return Question(
         answer,
         "kg",
         slips,
-        "Find the heat gained in one day, in joules, and divide it by the latent heat.",
+        phrase("Find the heat gained in one day, in joules, and divide it by the latent heat."),
     )
 
 

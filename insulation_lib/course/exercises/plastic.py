@@ -4,6 +4,7 @@ from math import log, pi
 
 import insulation_lib as ins
 
+from ...language import phrase
 from ...workbook.answers import WATTS_PER_KCAL_H as KCAL
 from ...workbook.answers import Question
 
@@ -13,13 +14,17 @@ _PP = ins.Pipe(0.25, 0.2044, 0.18 * KCAL)
 def wall_resistance() -> Question:
     answer = log(110 / 90) / (2 * pi * 0.37 * KCAL)
     slips = {
-        "using a value in kcal/h as if it were in watts": answer * KCAL,
-        "using log₁₀ in place of ln": answer / log(10),
-        "subtracting the wall from the diameter only once": log(110 / 100) / (2 * pi * 0.37 * KCAL),
-        "leaving out the factor 2π": answer * 2 * pi,
+        phrase("using a value in kcal/h as if it were in watts"): answer * KCAL,
+        phrase("using log₁₀ in place of ln"): answer / log(10),
+        phrase("subtracting the wall from the diameter only once"): log(110 / 100)
+        / (2 * pi * 0.37 * KCAL),
+        phrase("leaving out the factor 2π"): answer * 2 * pi,
     }
     return Question(
-        answer, "m·K/W", slips, "The wall thickness is the outer diameter divided by the SDR."
+        answer,
+        "m·K/W",
+        slips,
+        phrase("The wall thickness is the outer diameter divided by the SDR."),
     )
 
 
@@ -31,14 +36,14 @@ def highest_humidity() -> Question:
         return 100 * ins.saturation_pressure(temperature) / ins.saturation_pressure(30)
 
     slips = {
-        "keeping the example's α of 15": percent(surface(15 * KCAL)),
-        "using a value in kcal/h as if it were in watts": percent(surface(7)),
-        "dividing the temperatures in place of the saturation pressures": 100
+        phrase("keeping the example's α of 15"): percent(surface(15 * KCAL)),
+        phrase("using a value in kcal/h as if it were in watts"): percent(surface(7)),
+        phrase("dividing the temperatures in place of the saturation pressures"): 100
         * surface(7 * KCAL)
         / 30,
-        "using the fluid's temperature as the surface temperature": percent(15),
+        phrase("using the fluid's temperature as the surface temperature"): percent(15),
     }
-    hint = "At that humidity the dew point equals the surface temperature."
+    hint = phrase("At that humidity the dew point equals the surface temperature.")
     return Question(percent(surface(7 * KCAL)), "%", slips, hint)
 
 
@@ -51,17 +56,17 @@ def chilled_water() -> Question:
 
     pipe = ins.Pipe(0.063, 0.063 * 9 / 11, 0.22)
     slips = {
-        "leaving out the plastic wall": millimetres(ins.Pipe(0.063)),
-        "using the diameter in place of the radius": millimetres(
+        phrase("leaving out the plastic wall"): millimetres(ins.Pipe(0.063)),
+        phrase("using the diameter in place of the radius"): millimetres(
             ins.Pipe(0.126, 0.126 * 9 / 11, 0.22)
         ),
-        "using a value in kcal/h as if it were in watts": millimetres(pipe, alpha=7),
+        phrase("using a value in kcal/h as if it were in watts"): millimetres(pipe, alpha=7),
     }
     return Question(
         millimetres(pipe),
         "mm",
         slips,
-        "Use the rule of Step 5, and include the resistance of the pipe's wall.",
+        phrase("Use the rule of Step 5, and include the resistance of the pipe's wall."),
     )
 
 
@@ -77,14 +82,14 @@ def buried_outlet() -> Question:
 
     steady = -ins.solve(pipe, [], 0, soil).heat_flow * 8000 / (flow * capacity)
     slips = {
-        "leaving out the soil's resistance": outlet(ins.Soil(17, 1e9, 1.2)),
-        "using the inlet's heat flow along the whole line": steady,
+        phrase("leaving out the soil's resistance"): outlet(ins.Soil(17, 1e9, 1.2)),
+        phrase("using the inlet's heat flow along the whole line"): steady,
     }
     return Question(
         outlet(soil),
         "°C",
         slips,
-        "Add the resistances of the wall and the soil, and use the exponential equation.",
+        phrase("Add the resistances of the wall and the soil, and use the exponential equation."),
         margin=0.1,
     )
 

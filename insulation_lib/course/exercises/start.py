@@ -2,6 +2,7 @@
 
 import insulation_lib as ins
 
+from ...language import phrase
 from ...workbook.answers import Question
 
 
@@ -10,10 +11,12 @@ def first_pipe() -> Question:
         return ins.solve(ins.Pipe.nominal(2), layers, fluid, ins.Air(20), emissivity=0.1).heat_flow
 
     slips = {
-        "keeping the example's thickness": loss(ins.Layer(0.025, "rock wool")),
-        "keeping the example's fluid temperature": loss(ins.Layer(0.04, "rock wool"), fluid=90),
+        phrase("keeping the example's thickness"): loss(ins.Layer(0.025, "rock wool")),
+        phrase("keeping the example's fluid temperature"): loss(
+            ins.Layer(0.04, "rock wool"), fluid=90
+        ),
     }
-    hint = "Give the thickness in metres. The answer is the heat_flow of the result."
+    hint = phrase("Give the thickness in metres. The answer is the heat_flow of the result.")
     return Question(loss(ins.Layer(0.04, "rock wool")), "W/m", slips, hint)
 
 

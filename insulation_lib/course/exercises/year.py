@@ -7,6 +7,7 @@ import numpy as np
 import insulation_lib as ins
 
 from ...files import load_table
+from ...language import phrase
 from ...workbook.answers import WATTS_PER_KCAL_H as KCAL
 from ...workbook.answers import Question
 
@@ -18,13 +19,17 @@ def night_sky() -> Question:
         return 0.787 + 0.764 * log((dew_point + 273.15) / 273)
 
     slips = {
-        "using the air's temperature in °C instead of kelvin": emissivity(18) ** 0.25 * 22,
-        "leaving out the fourth root": emissivity(18) * 295.15 - 273.15,
-        "using the air's temperature as the dew point": emissivity(22) ** 0.25 * 295.15 - 273.15,
-        "using the dew point as the air's temperature": emissivity(18) ** 0.25 * 291.15 - 273.15,
+        phrase("using the air's temperature in °C instead of kelvin"): emissivity(18) ** 0.25 * 22,
+        phrase("leaving out the fourth root"): emissivity(18) * 295.15 - 273.15,
+        phrase("using the air's temperature as the dew point"): emissivity(22) ** 0.25 * 295.15
+        - 273.15,
+        phrase("using the dew point as the air's temperature"): emissivity(18) ** 0.25 * 291.15
+        - 273.15,
     }
     answer = emissivity(18) ** 0.25 * 295.15 - 273.15
-    return Question(answer, "°C", slips, "Work in kelvin, and convert at the end.", margin=0.2)
+    return Question(
+        answer, "°C", slips, phrase("Work in kelvin, and convert at the end."), margin=0.2
+    )
 
 
 def water_in_a_year() -> Question:
@@ -34,14 +39,16 @@ def water_in_a_year() -> Question:
     air, pipe = ins.saturation_pressure(25), ins.saturation_pressure(7)
     answer = grams(0.6 * air - pipe)
     slips = {
-        "taking the air as saturated instead of at 60 %": grams(air - pipe),
-        "applying the 60 % at the pipe too": grams(0.6 * (air - pipe)),
-        "leaving out the vapour pressure at the pipe": grams(0.6 * air),
-        "using the diameter instead of the radius": grams(0.6 * air - pipe, 79 / 60),
-        "using log₁₀ instead of ln": answer * log(10),
-        "counting the year in hours instead of seconds": answer / 3600,
+        phrase("taking the air as saturated instead of at 60 %"): grams(air - pipe),
+        phrase("applying the 60 % at the pipe too"): grams(0.6 * (air - pipe)),
+        phrase("leaving out the vapour pressure at the pipe"): grams(0.6 * air),
+        phrase("using the diameter instead of the radius"): grams(0.6 * air - pipe, 79 / 60),
+        phrase("using log₁₀ instead of ln"): answer * log(10),
+        phrase("counting the year in hours instead of seconds"): answer / 3600,
     }
-    return Question(answer, "g", slips, "The vapour is saturated at the pipe, and not in the air.")
+    return Question(
+        answer, "g", slips, phrase("The vapour is saturated at the pipe, and not in the air.")
+    )
 
 
 def colder_water() -> Question:
@@ -56,12 +63,14 @@ def colder_water() -> Question:
 
     open_sky = ins.Air(t, wind / 2, humidity, sky_temperature=sky, solar_irradiance=sun)
     slips = {
-        "keeping the water at 15 °C": hours(water=15),
-        "using the open sky instead of the roof": hours(open_sky),
-        "using all of the station's wind": hours(ins.Air(t, wind, humidity)),
-        "using a bright jacket instead of a dull one": hours(emissivity=0.1),
+        phrase("keeping the water at 15 °C"): hours(water=15),
+        phrase("using the open sky instead of the roof"): hours(open_sky),
+        phrase("using all of the station's wind"): hours(ins.Air(t, wind, humidity)),
+        phrase("using a bright jacket instead of a dull one"): hours(emissivity=0.1),
     }
-    return Question(hours(), "h", slips, "Add the two kinds of hour that wet_hours returns.")
+    return Question(
+        hours(), "h", slips, phrase("Add the two kinds of hour that wet_hours returns.")
+    )
 
 
 def open_share() -> Question:
@@ -77,10 +86,15 @@ def open_share() -> Question:
         return 100 * (allowed / years - sealed) / (bare - sealed)
 
     slips = {
-        "using one year instead of ten": percent(1),
-        "leaving out the vapour that crosses the undamaged retarder": 100 * allowed / 10 / bare,
+        phrase("using one year instead of ten"): percent(1),
+        phrase("leaving out the vapour that crosses the undamaged retarder"): 100
+        * allowed
+        / 10
+        / bare,
     }
-    hint = "Find the water with perfect joints and with no retarder, and interpolate linearly."
+    hint = phrase(
+        "Find the water with perfect joints and with no retarder, and interpolate linearly."
+    )
     return Question(percent(10), "%", slips, hint, tolerance=0.03)
 
 
