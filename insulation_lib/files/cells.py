@@ -5,6 +5,7 @@ from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ..language import tr
 from ..physics.figures import figure
 from ..physics.inputs import InputError
 
@@ -51,17 +52,23 @@ def letter(place: int) -> str:
 
 
 def too_large(limit: str) -> InputError:
-    return InputError(f"It is over the limit of {limit}. Split it into smaller files.")
+    return InputError(
+        tr("It is over the limit of {limit}. Split it into smaller files.", limit=limit)
+    )
 
 
 def too_many_rows() -> InputError:
-    return too_large(f"{figure(MOST_ROWS, 0)} rows")
+    return too_large(tr("{count} rows", count=figure(MOST_ROWS, 0)))
 
 
 def too_wide(row: int) -> InputError:
     return InputError(
-        f"Row {row} is over the limit of {MOST_COLUMNS} columns. Delete the columns that are not "
-        "needed."
+        tr(
+            "Row {row} is over the limit of {most} columns. Delete the columns that are not "
+            "needed.",
+            row=row,
+            most=MOST_COLUMNS,
+        )
     )
 
 

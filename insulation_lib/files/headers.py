@@ -84,7 +84,7 @@ def fits(unit: str, quantity: Quantity) -> bool:
 def unit_of(lines: Lines) -> str:
     """The unit in a header. Two that differ come back together, and so convert to nothing."""
     units = [unit for line in lines for unit in _split(line)[1]]
-    return units[0] if units and all(same_unit(units[0], u) for u in units) else " or ".join(units)
+    return units[0] if units and all(same_unit(units[0], u) for u in units) else ", ".join(units)
 
 
 def is_unit(text: str) -> bool:

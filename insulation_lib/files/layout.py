@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ..language import tr
 from ..physics.inputs import InputError, plain
 from .cells import Merge, as_text, letter
 from .headers import FOOTNOTE, Lines, claim_of, has_unit, is_unit, known_words, words_of
@@ -42,7 +43,7 @@ class Table:
         return " ".join(self.headers[place])
 
     def cite(self, place: int) -> str:
-        return f"{self.label(place)!r} (column {letter(place)})"
+        return tr("{header!r} (column {letter})", header=self.label(place), letter=letter(place))
 
     @cached_property
     def labels(self) -> set[str]:
@@ -57,14 +58,13 @@ class Table:
 def header_score(cells: list[Any], told: Collection[str] = ()) -> int:
     """How many quantities a row names. `told` are the headers that the user has pointed to."""
     texts = {_text(cell) for cell in cells[:200] if isinstance(cell, str) and len(cell) < 100}
-    named = {claim.name for text in texts if text and (claim := claim_of((text,)))}
-    return len(named) + sum(len(text) > 2 and plain(text) in told for text in texts)
+    return len(_quantities_in(texts)) + sum(len(text) > 2 and plain(text) in told for text in texts)
 
 
 def find_table(grid: Grid, is_csv: bool, told: Collection[str] = ()) -> Table:
     rows = grid.rows
     if not rows:
-        raise InputError("No header row was found: it is empty.")
+        raise InputError(tr("No header row was found: it is empty."))
 
     def merit(at: int) -> tuple[int, int]:
         # Where no row has two headers that we know, the one with the most words is taken.
@@ -78,7 +78,7 @@ def find_table(grid: Grid, is_csv: bool, told: Collection[str] = ()) -> Table:
             break
         end += 1
     own = [_text(cell) for cell in rows[main][1]]
-    named = {claim.name for text in own if text and (claim := claim_of((text,)))}
+    named = _quantities_in(own)
     stands_alone = all(named.intersection(group) for group in REQUIRED)
     while top and end - top + 1 < MOST_HEADER_ROWS and rows[top - 1][0] == rows[top][0] - 1:
         number, cells = rows[top - 1]
@@ -98,6 +98,10 @@ def find_table(grid: Grid, is_csv: bool, told: Collection[str] = ()) -> Table:
     numbers = [number for number, _ in block]
     above = " ".join(as_text(cell) for _, cells in rows[:top] for cell in cells)
     return Table(above, numbers, headers, titles, *_pipes(body, block, headers))
+
+
+def _quantities_in(headers: Collection[str]) -> set[str]:
+    return {claim.name for text in headers if text and (claim := claim_of((text,)))}
 
 
 def _text(cell: Any) -> str:
@@ -197,8 +201,11 @@ def _pipes(
             skipped.append((number, texts[0]))
         elif wordy and (header_score(cells) > 2 or sum(map(is_unit, texts)) > 2):
             raise InputError(
-                f"Row {number} starts another table, with a different header. Put each table on a "
-                "sheet or in a file of its own."
+                tr(
+                    "Row {row} starts another table, with a different header. Put each table on a "
+                    "sheet or in a file of its own.",
+                    row=number,
+                )
             )
         else:
             pipes.append((number, cells))

@@ -1,11 +1,12 @@
 """What one cell of a line list says, in our units."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, time, timedelta
 from functools import lru_cache
 from typing import Any
 
+from ..language import tr
 from ..physics.catalogue import as_emissivity, insulations, material
 from ..physics.inputs import InputError, checked, look_up, plain
 from ..physics.materials import Material
@@ -43,11 +44,19 @@ _SHEET_WORDS = re.compile(
     r"|[\d.,]+ ?mm|[.,()]"
 )
 _FEET = re.compile(r"""([\d.,]+) ?['’′](?:[ -]*([\d.,]+) ?["”″])?""")
-AMBIENT = re.compile(r"(?i)amb(\.|iente?)?")
+_AMBIENT = re.compile(r"(?i)amb(\.|iente?)?")
 
 
 class UnitError(InputError):
     """A number that would be good in another unit."""
+
+
+class UnknownNameError(InputError):
+    """A name that is neither in the catalogue nor among the quantity's choices."""
+
+
+def is_ambient(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_AMBIENT.fullmatch(cell))
 
 
 def is_dash(cell: Any) -> bool:
@@ -113,39 +122,56 @@ def read_cell(name: str, cell: Any, unit: str, decimal: str | None) -> Any:
     quantity = QUANTITIES[name]
     if isinstance(cell, Uncalculated):
         raise InputError(
-            "its formula was saved without a value. Open the file in a spreadsheet, recalculate "
-            "it and save it."
+            tr(
+                "its formula was saved without a value. Open the file in a spreadsheet, "
+                "recalculate "
+                "it and save it."
+            )
         )
     if quantity.choices:
-        return look_up(name, as_text(cell), quantity.choices)
+        return _known(look_up, name, as_text(cell), quantity.choices)
     if not quantity.units:
         return as_text(cell)
     if isinstance(cell, date | time | timedelta) or (type(cell) is str and _DATE.fullmatch(cell)):
         raise InputError(
-            f"{as_text(cell)!r} is a date. A spreadsheet turns 3/4 into one: format the column as "
-            "text and type it again."
+            tr(
+                "{text!r} is a date. A spreadsheet turns 3/4 into one: format the column as text "
+                "and type it again.",
+                text=as_text(cell),
+            )
         )
     if quantity.kind is None:
         return parse_size(as_text(cell))
     if name == "emissivity" and isinstance(cell, str) and jacket_named(cell):
         return cell
     if isinstance(cell, str) and cell[:1].isalpha() and (name in MATERIAL or "emissivity" in name):
-        (material if name in MATERIAL else as_emissivity)(cell)
+        _known(material if name in MATERIAL else as_emissivity, cell)
         return cell
     number = _number(name, cell, unit, decimal)
     if name in COUNTS and number % 1:
-        raise InputError(f"{as_text(cell)!r} is not a whole number. Give how many there are.")
+        raise InputError(
+            tr("{text!r} is not a whole number. Give how many there are.", text=as_text(cell))
+        )
     try:
         return checked(name, float(f"{number:.12g}"), quantity.kind)
     except InputError as error:
         raise UnitError(str(error)) from None
 
 
+def _known(find: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return find(*arguments)
+    except InputError as error:
+        raise UnknownNameError(str(error)) from None
+
+
 def _number(name: str, cell: Any, unit: str, decimal: str | None) -> float:
     ours = QUANTITIES[name].units[0]
     if ours == "mm" and isinstance(cell, str) and re.search(r"\d/\d|[¼½¾]", cell):
         if not (re.search('(?i)["”″]|in|pol', cell) or same_unit(unit, "in")):
-            raise UnitError(f"{cell!r} is a fraction. If it is in inches, write {cell} in.")
+            raise UnitError(
+                tr("{text!r} is a fraction. If it is in inches, write {text} in.", text=cell)
+            )
         return 25.4 * nominal_inches(cell)
     if ours == "m" and isinstance(cell, str) and (feet := _FEET.fullmatch(cell)):
         whole, inches = (split_number(part, decimal)[0] for part in feet.groups("0"))
@@ -153,7 +179,11 @@ def _number(name: str, cell: Any, unit: str, decimal: str | None) -> float:
     number, written = (cell, "") if type(cell) in (int, float) else split_number(str(cell), decimal)
     if ours == "%" and 0 < number <= 1 and not written and unit != "fraction":
         raise UnitError(
-            f"{number:g} could be {100 * number:g} % or {number:g} %. Write the % sign."
+            tr(
+                "{number:g} could be {percent:g} % or {number:g} %. Write the % sign.",
+                number=number,
+                percent=100 * number,
+            )
         )
     if not (written := written or unit):
         return number

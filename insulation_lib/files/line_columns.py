@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ..language import phrase
 from ..physics.fittings import COUNT, PLACES
 from ..physics.inputs import (
     AMBIENT,
@@ -43,7 +44,8 @@ class Quantity(NamedTuple):
     choices: Mapping[str, str] | None = None
 
 
-_MM, _DEGREES = "Give millimetres, or name another unit in the header.", ("°C", "°F", "K")
+_MM = phrase("Give millimetres, or name another unit in the header.")
+_DEGREES = ("°C", "°F", "K")
 _K_UNITS = ("W/(m·K)", BTU, "Btu/h.ft.F", "kcal/h.m.C", "mW/m.K")
 _NOT_INSULATION, _NOT_PIPE = "pipe wall jacket paint tracing fluid", "insulation jacket tracing"
 # Each column that counts fittings, with its argument in Fittings.

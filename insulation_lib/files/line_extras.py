@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..language import tr
 from ..physics.design import checks_of
 from ..physics.fittings import Fittings, fitting_doubts
-from ..physics.inputs import InputError
 from ..physics.sizes import insulation_sizes
 from .line_arrays import arrays_of, solved_at
 from .line_columns import COUNTS, TO_BUY, WITH_FITTINGS
@@ -23,7 +23,9 @@ def add_fittings(rows: list[Row]) -> None:
             by_supports[row.shown.get("steel_supports")].append(row)
         else:
             mend = set_option("length_m", "100")
-            row.notes.append(f"The total with fittings needs a length, such as {mend}.")
+            row.notes.append(
+                tr("The total with fittings needs a length, such as {option}.", option=mend)
+            )
     for supports, group in by_supports.items():
         inputs, _ = arrays_of(group)
         counts = {ours: _column(group, name) for name, ours in COUNTS.items()}
@@ -35,7 +37,7 @@ def add_fittings(rows: list[Row]) -> None:
                 row.shown[name] = round(value, 1) + 0.0
         for doubt in fitting_doubts(fittings, result, bare, (len(group),)):
             for i in np.flatnonzero(doubt.cases).tolist():
-                group[i].notes.append(doubt.wording)
+                group[i].notes.append(doubt.text(i))
 
 
 def add_sizes_to_buy(rows: list[Row]) -> None:
@@ -43,20 +45,27 @@ def add_sizes_to_buy(rows: list[Row]) -> None:
     buying = []
     for row in rows:
         if (series := row.shown.get("insulation_sizes")) and row.inputs["thickness"]:
-            try:
-                size = _next_size(series, row.inputs["diameter"], row.inputs["thickness"])
-            except InputError as error:
-                row.notes.append(str(error))
-            else:
-                row.shown.update(zip(TO_BUY, size, strict=True))
+            name, mm, enough = _next_size(series, row.inputs["diameter"], row.inputs["thickness"])
+            if enough:
+                row.shown.update(zip(TO_BUY, (name, mm), strict=True))
                 buying.append(row)
+            else:
+                row.notes.append(
+                    tr(
+                        "The thickest size in {series} is {name}, which is {mm:g} mm and too thin. "
+                        "Buy two layers, or use the metric sizes.",
+                        series=series,
+                        name=name,
+                        mm=mm,
+                    )
+                )
     if not buying or not buying[0].limits:
         return
     inputs, limits = arrays_of(buying)
     bought = solved_at(inputs, _column(buying, "size_to_buy_mm") / 1000)
     for name, check in checks_of(bought, limits).items():
         for i in np.flatnonzero(~check.met).tolist():
-            buying[i].notes.append(f"The size to buy misses {name}.")
+            buying[i].notes.append(tr("The size to buy misses {name}.", name=name))
 
 
 def _column(rows: list[Row], name: str) -> np.ndarray:
@@ -64,14 +73,11 @@ def _column(rows: list[Row], name: str) -> np.ndarray:
 
 
 @lru_cache(maxsize=4096)
-def _next_size(series: str, diameter: float, thickness: float) -> tuple[str, float]:
-    """Its name and its real thickness in mm."""
+def _next_size(series: str, diameter: float, thickness: float) -> tuple[str, float, bool]:
+    """Its name, its real thickness in mm, and whether that is enough. If none is, the thickest."""
     sizes = insulation_sizes(series, diameter)
     for name in sizes:
         # A thickness that was copied from this column, with its two decimals, buys the same size.
         if (mm := round(1000 * sizes[name], 2)) >= 1000 * thickness - 1e-6:
-            return name, mm
-    raise InputError(
-        f"The thickest size in {series} is {name}, which is {mm:g} mm and too thin. "
-        "Buy two layers, or use the metric sizes."
-    )
+            return name, mm, True
+    return name, mm, False

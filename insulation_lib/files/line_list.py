@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..language import tr
 from ..physics.design import checks_of
 from ..physics.materials import Material
 from ..physics.pipes import Layer
@@ -134,7 +135,13 @@ def _rate(rows: list[Row]) -> None:
     for name, check in checks_of(result, limits).items():
         for i in np.flatnonzero(~check.met).tolist():
             rows[i].notes.append(
-                f"It misses {name}: {check.value[i]:.1f} against {check.limit[i]:.1f} {check.unit}."
+                tr(
+                    "It misses {name}: {value:.1f} against {limit:.1f} {unit}.",
+                    name=name,
+                    value=check.value[i],
+                    limit=check.limit[i],
+                    unit=check.unit,
+                )
             )
 
 

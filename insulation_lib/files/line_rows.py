@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
+from ..language import tr
 from ..physics.bare import BARE_EMISSIVITY
 from ..physics.catalogue import as_emissivity, material
 from ..physics.humidity import vapour_pressure
@@ -11,12 +12,12 @@ from ..physics.notes import BRIGHT
 from ..physics.sizes import steel_diameter
 from .cells import as_text, letter
 from .contents import says_no
-from .line_cells import AMBIENT, insulates, is_dash, is_purpose, jacket_named, says_bare
+from .line_cells import insulates, is_ambient, is_dash, is_purpose, jacket_named, says_bare
 from .line_columns import DEFAULT_EMISSIVITY, HELPERS, LIMITS, MATERIAL, QUANTITIES, SIZE
-from .options import option, replacing_option, set_option
+from .options import no_column_option, replacing_option, set_option
 from .outcomes import Outcome, as_typed, outcomes_of
 from .reading import Reading
-from .sizes import PLASTIC, PLASTIC_SIZES, Size
+from .sizes import PLASTIC, Size
 
 _NOMINAL_MM = {round(25.4 * n, 2): n for n in (0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 5, 6, 8, 10, 12)}
 _material, _emissivity = lru_cache(1024)(material), lru_cache(1024)(as_emissivity)
@@ -56,8 +57,13 @@ class Row:
             for name in outcomes.keys() - {"tag"}:
                 self.shown[name] = as_typed(self._cell(name), reading.found[name].unit, True)
             self.fail(
-                f"it has {len(cells)} cells and the header has {width}. A comma in a number or "
-                f"text needs quotation marks round it. The row ends: {extra}"
+                tr(
+                    "it has {cells} cells and the header has {width}. A comma in a number or text "
+                    "needs quotation marks round it. The row ends: {extra}",
+                    cells=len(cells),
+                    width=width,
+                    extra=extra,
+                )
             )
             return
         has_k = self.shown.get("conductivity") is not None or "conductivity" in reading.values
@@ -72,10 +78,15 @@ class Row:
             self._gather()
 
     def fail(self, message: str, column: str = "") -> None:
-        where = f"Row {self.number}"
+        where = tr("Row {row}", row=self.number)
         if found := self._reading.found.get(column):
-            label = self._reading.table.titles[found.place]
-            where += f", cell {letter(found.place)}{self.number} ({label})"
+            cell, header = (
+                f"{letter(found.place)}{self.number}",
+                self._reading.table.titles[found.place],
+            )
+            where = tr(
+                "Row {row}, cell {cell} ({header})", row=self.number, cell=cell, header=header
+            )
         self.errors.append(f"{where}: {message}")
 
     def sized(self, mm: float, governed_by: str) -> None:
@@ -113,16 +124,20 @@ class Row:
         if shown.get("conductivity") is not None:
             shown["material"] = shown["conductivity"]
         fluid, ambient = shown.get("fluid_temperature_c"), shown.get("ambient_temperature_c")
-        if isinstance(fluid, str) and isinstance(ambient, float) and AMBIENT.fullmatch(fluid):
+        if is_ambient(fluid) and isinstance(ambient, float):
             held = shown.get("maintain_temperature_c")
             shown["fluid_temperature_c"] = ambient
             if isinstance(held, float) and held > ambient:
                 shown["fluid_temperature_c"] = held
-                self.notes.append(f"The line is taken at its maintain temperature, {held:g} °C.")
+                self.notes.append(
+                    tr("The line is taken at its maintain temperature, {held:g} °C.", held=held)
+                )
             elif held is None and shown.get("thickness_mm") != 0:
                 self.notes.append(
-                    "The fluid is at the ambient temperature. If the line is traced, give its "
-                    "maintain_temperature_c."
+                    tr(
+                        "The fluid is at the ambient temperature. If the line is traced, give its "
+                        "maintain_temperature_c."
+                    )
                 )
 
     def _said(self, name: str) -> str:
@@ -131,7 +146,7 @@ class Row:
     def _add_layer(self, second: float) -> None:
         first = self.shown.get("thickness_mm")
         if second and not first:
-            self.fail("there is a second layer, but no first.", "thickness_mm")
+            self.fail(tr("there is a second layer, but no first."), "thickness_mm")
         elif isinstance(first, float):
             self.shown["thickness_mm"] = round(first + second, 9)
 
@@ -141,12 +156,11 @@ class Row:
             self.shown["thickness_mm"] = 0.0
         elif isinstance(thickness, float) and thickness:
             self.shown["material"] = self.shown.get("material") or code
-            mend = f" To go by the thickness, add {option('--column', 'insulated=')}"
-            self.fail(
-                f"{code!r} means no insulation, but there is a thickness."
-                + mend * says_no(self._cell("insulated")),
-                "thickness_mm",
-            )
+            said = [tr("{code!r} means no insulation, but there is a thickness.", code=code)]
+            if says_no(self._cell("insulated")):
+                mend = no_column_option("insulated")
+                said.append(tr("To go by the thickness, add {option}", option=mend))
+            self.fail(" ".join(said), "thickness_mm")
 
     def _settle_bareness(self, unnamed: bool) -> None:
         """A dash as a thickness could mean "bare" or "size it". The rest of the row may tell."""
@@ -166,12 +180,18 @@ class Row:
             else:
                 self.shown["thickness_mm"] = cell
                 self.fail(
-                    f"{cell!r} is not a number. Empty the cell to have the row sized. If the pipe "
-                    f"is bare, write 0 or add {set_option('thickness_mm', '0')}",
+                    tr(
+                        "{text!r} is not a number. Empty the cell to have the row sized. If the "
+                        "pipe is bare, write 0 or add {option}",
+                        text=cell,
+                        option=set_option("thickness_mm", "0"),
+                    ),
                     "thickness_mm",
                 )
         if unnamed and is_purpose(codes[0]) and "material" in self._reading.values:
-            self.notes.append(f"{codes[0]} is a purpose code, so the set material is used.")
+            self.notes.append(
+                tr("{code} is a purpose code, so the set material is used.", code=codes[0])
+            )
 
     def _resolve_size(self) -> None:
         """A size becomes the inches of a steel pipe, or the outer diameter of a copper tube."""
@@ -194,11 +214,23 @@ class Row:
         if given is None:
             self.notes += self._reading.sizes.doubts(size)
             if self._reading.has("pipe_material") and PLASTIC.search(self._said("pipe_material")):
-                self.notes.append(f"The pipe is of plastic, but {PLASTIC_SIZES}")
+                self.notes.append(
+                    tr(
+                        "The pipe is of plastic, but a nominal size is read as that of steel pipe. "
+                        "Metric plastic pipe is named by its outer diameter: give "
+                        "outer_diameter_mm."
+                    )
+                )
         elif isinstance(given, float) and abs(given / 1000 / steel_diameter(inches) - 1) > 0.01:
             self.fail(
-                f"nps {inches:g} is {1000 * steel_diameter(inches):g} mm across, not {given:g}. To "
-                f"go by the outer diameter alone, add {option('--column', 'nps=')}",
+                tr(
+                    "nps {inches:g} is {mm:g} mm across, not {given:g}. To go by the outer "
+                    "diameter alone, add {option}",
+                    inches=inches,
+                    mm=1000 * steel_diameter(inches),
+                    given=given,
+                    option=no_column_option("nps"),
+                ),
                 "outer_diameter_mm",
             )
 
@@ -210,18 +242,25 @@ class Row:
         needed = ["fluid_temperature_c", "ambient_temperature_c"] + ["material"] * (thickness != 0)
         for name in needed:
             if get(name) is None:
-                cell = self._cell(name)
-                fault = f"{cell} is a purpose code" if is_purpose(cell) else "it is empty"
-                mend = f"Fill it in, or add a value such as {set_option(name)}"
-                self.fail(f"{fault}, and {name} is needed. {mend}", name)
+                if is_purpose(cell := self._cell(name)):
+                    fault = tr(
+                        "{code} is a purpose code, and {name} is needed.", code=cell, name=name
+                    )
+                else:
+                    fault = tr("it is empty, and {name} is needed.", name=name)
+                mend = tr("Fill it in, or add a value such as {option}", option=set_option(name))
+                self.fail(f"{fault} {mend}", name)
         if thickness != 0 and isinstance(named, str) and _is_wall(named):
             self.fail(
-                f"{named} is a pipe's material. If the column is the pipe's, add "
-                + replacing_option("material"),
+                tr(
+                    "{material} is a pipe's material. If the column is the pipe's, add {option}",
+                    material=named,
+                    option=replacing_option("material"),
+                ),
                 "material",
             )
         if get("nps") is None and get("outer_diameter_mm") is None:
-            self.fail("the pipe has no size. Give outer_diameter_mm or nps.")
+            self.fail(tr("the pipe has no size. Give outer_diameter_mm or nps."))
         if self.errors:
             return
         self.limits = {
@@ -230,7 +269,10 @@ class Row:
         fluid, ambient = self.shown["fluid_temperature_c"], self.shown["ambient_temperature_c"]
         if humidity is None and "dew_point_margin" in self.limits:
             mend = set_option("relative_humidity_pct")
-            self.fail(f"it needs a relative_humidity_pct, such as {mend}", "dew_point_margin_k")
+            self.fail(
+                tr("it needs a relative_humidity_pct, such as {option}", option=mend),
+                "dew_point_margin_k",
+            )
         if humidity is not None and thickness is None and fluid < ambient:
             self.limits.setdefault("dew_point_margin", 0.0)
         if humidity and ambient > 99:
@@ -240,29 +282,38 @@ class Row:
                 self.fail(str(error), "ambient_temperature_c")
         if thickness is None and not self.limits:
             limit = "relative_humidity_pct" if fluid < ambient else "max_surface_temperature_c"
-            self.fail(
-                f"there is no thickness and no limit to size it to. Add {set_option(limit)} or "
-                f"another limit to size it, or {set_option('thickness_mm', '0')} if it is bare."
-                + self._reading.thickness_hint
+            fault = tr(
+                "there is no thickness and no limit to size it to. Add {limit} or another limit to "
+                "size it, or {bare} if it is bare.",
+                limit=set_option(limit),
+                bare=set_option("thickness_mm", "0"),
             )
+            self.fail(f"{fault} {self._reading.thickness_hint}".rstrip())
 
     def _gather(self) -> None:
         get = self.shown.get
         thickness, named = get("thickness_mm"), get("material")
         humidity = get("relative_humidity_pct")
         if thickness and thickness < 5:
-            self.notes.append(f"The thickness is only {thickness:g} mm. Is it in inches or metres?")
+            self.notes.append(
+                tr("The thickness is only {mm:g} mm. Is it in inches or metres?", mm=thickness)
+            )
         if isinstance(named, float) and named > 1:
             self.notes.append(
-                f"The material is read as k = {named:g} W/(m·K), which insulates little."
+                tr("The material is read as k = {k:g} W/(m·K), which insulates little.", k=named)
             )
         if (height := get("vertical_height_m")) and height < LENGTH.low:
-            self.fail("a vertical run is at least 1 mm high.", "vertical_height_m")
+            self.fail(tr("a vertical run is at least 1 mm high."), "vertical_height_m")
         given = get("outer_diameter_mm")
         if given and not self._copper and (inches := _NOMINAL_MM.get(round(given, 2))):
             self.notes.append(
-                f"{given:g} mm is exactly {inches:g} in. If that is a nominal size, the pipe is "
-                f"{1000 * steel_diameter(inches):g} mm across: give it as nps."
+                tr(
+                    "{given:g} mm is exactly {inches:g} in. If that is a nominal size, the pipe is "
+                    "{mm:g} mm across: give it as nps.",
+                    given=given,
+                    inches=inches,
+                    mm=1000 * steel_diameter(inches),
+                )
             )
         jacket = self._jacket_emissivity()
         self.inputs = {
@@ -285,7 +336,14 @@ class Row:
             return DEFAULT_EMISSIVITY if given is None else _emissivity(given)
         value = _emissivity(name := jacket_named(given))
         if name != given and self.shown.get("thickness_mm") != 0:
-            self.notes.append(f"The jacket {given!r} is taken as {name}, of emissivity {value:g}.")
+            self.notes.append(
+                tr(
+                    "The jacket {given!r} is taken as {name}, of emissivity {value:g}.",
+                    given=given,
+                    name=tr(name),
+                    value=value,
+                )
+            )
         return value
 
     def _bare_emissivity(self, jacket: float) -> float:
@@ -299,7 +357,11 @@ class Row:
             return BARE_EMISSIVITY
         if 0 < jacket < BRIGHT:
             self.notes.append(
-                f"The emissivity of {jacket:g} is used as the bare pipe's own. If it is the "
-                f"jacket's, add {set_option('bare_emissivity')} for dull steel."
+                tr(
+                    "The emissivity of {value:g} is used as the bare pipe's own. If it is the "
+                    "jacket's, add {option} for dull steel.",
+                    value=jacket,
+                    option=set_option("bare_emissivity"),
+                )
             )
         return jacket

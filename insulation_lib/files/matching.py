@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
+from ..language import phrase, tr
 from ..physics.inputs import InputError, plain
 from .cells import as_text
 from .contents import content_of
@@ -20,7 +21,7 @@ from .headers import (
 )
 from .layout import Table
 from .line_cells import (
-    AMBIENT,
+    is_ambient,
     is_dash,
     is_insulation,
     is_pipe_material,
@@ -30,13 +31,25 @@ from .line_cells import (
     says_bare,
 )
 from .line_columns import HELPERS, MATERIAL, ON_REQUEST, QUANTITIES, REQUIRED, RESULTS, SIZE
-from .options import column_option, option, place_of, set_option
+from .options import column_option, either, no_column_option, place_of, set_option
 from .sizes import COPPER, PLASTIC, are_walls, same_size
 from .typed import same_unit
 
 _NO_THICKNESS = {"pipe", "wall", "size", "diameter", "od", "jacket", "length", "input"}
 _LAYER = {"layer", "camada"}
-_FITTING_WORDS = {"bare_valves": {"valves", "valvulas"}, "bare_flanges": {"flanges"}}
+_FITTING_HINTS = {
+    "bare_valves": ({"valves", "valvulas"}, phrase("If {column} counts bare valves, add {option}")),
+    "bare_flanges": ({"flanges"}, phrase("If {column} counts bare flanges, add {option}")),
+}
+_SEEMS_TO_NAME = {
+    "emissivity": phrase(
+        "{column} seems to name the jacket. Add {use} if it does, or {ignore} if it does not."
+    ),
+    "pipe_material": phrase(
+        "{column} seems to name the pipe's material. Add {use} if it does, or {ignore} if it does "
+        "not."
+    ),
+}
 
 
 class Found(NamedTuple):
@@ -85,7 +98,14 @@ class Matching:
         lines, quantity = self._table.headers[place], QUANTITIES[name]
         for other, found in self.found.items():
             if found.place == place:
-                raise InputError(f"{self._table.cite(place)} is given as both {other} and {name}.")
+                raise InputError(
+                    tr(
+                        "{column} is given as both {one} and {other}.",
+                        column=self._table.cite(place),
+                        one=other,
+                        other=name,
+                    )
+                )
         claim = claim_of(lines)
         written = claim.unit if claim and claim.unit else unit_of(lines) if quantity.units else ""
         self.found[name] = Found(place, unit or written, told=True)
@@ -140,7 +160,7 @@ class Matching:
         fluid = "fluid_temperature_c"
         places = [self.found[fluid].place] if fluid in self.found else self._claims.get(fluid, ())
         cells = (cell for place in places for cell in self._table.distinct(place))
-        if not any(isinstance(cell, str) and AMBIENT.fullmatch(cell) for cell in cells):
+        if not any(map(is_ambient, cells)):
             self._unknown += self._claims.pop("maintain_temperature_c", ())
 
     def _read_contents(self) -> None:
@@ -161,12 +181,7 @@ class Matching:
             elif name not in self._has_value and not solved_before(table):
                 if name == "pipe_material" and "nps" not in self.found:
                     continue
-                what = "jacket" if name == "emissivity" else "pipe's material"
-                self.problems.append(
-                    f"{table.cite(found[0])} seems to name the {what}. Add "
-                    f"{column_option(table, name, found[0])} if it does, or "
-                    f"{option('--column', f'{name}=')} if it does not."
-                )
+                self._ask_whether(_SEEMS_TO_NAME[name], name, found[0])
 
     def _choose(self, name: str, claims: dict[int, Claim]) -> None:
         best = max((claim.rank for claim in claims.values()), default=None)
@@ -207,11 +222,20 @@ class Matching:
     def _ask_which(self, name: str, places: list[int]) -> None:
         self._asked.add(name)
         self.found.pop(name, None)
-        self.problems.append(
-            f"{' and '.join(map(self._table.cite, places[:6]))} could "
-            f"{'both' if len(places) == 2 else 'all'} give {name}. Choose one: "
-            + " or ".join(column_option(self._table, name, place) for place in places[:6])
+        question = (
+            phrase("{columns} could both give {name}. Choose one: {options}")
+            if len(places) == 2
+            else phrase("{columns} could all give {name}. Choose one: {options}")
         )
+        columns = f" {tr('and')} ".join(map(self._table.cite, places[:6]))
+        options = either(column_option(self._table, name, place) for place in places[:6])
+        self.problems.append(tr(question, columns=columns, name=name, options=options))
+
+    def _ask_whether(self, question: str, name: str, place: int) -> None:
+        """Ask if a column holds this quantity, with the option for each answer."""
+        use, ignore = column_option(self._table, name, place), no_column_option(name)
+        column = self._table.cite(place)
+        self.problems.append(tr(question, column=column, name=name, use=use, ignore=ignore))
 
     def _doubt_a_plain_thickness(self) -> None:
         """A "Thickness" that does not say of what may be the pipe's wall."""
@@ -227,11 +251,11 @@ class Matching:
         scale = 25.4 if same_unit(found.unit, "in") else 1
         if are_walls({scale * number for number in numbers_in(table.distinct(found.place))}):
             del self.found[name]
-            self.problems.append(
-                f"{table.cite(found.place)} holds the wall thicknesses of steel pipe. Add "
-                f"{option('--column', f'{name}=')} if it is the wall, or "
-                f"{column_option(table, name, found.place)} if it is the insulation."
+            question = phrase(
+                "{column} holds the wall thicknesses of steel pipe. Add {ignore} if it is the "
+                "wall, or {use} if it is the insulation."
             )
+            self._ask_whether(question, name, found.place)
 
     def thickness_hint(self) -> str:
         """Where a list has no thickness that we know, the columns that could hold it."""
@@ -247,20 +271,21 @@ class Matching:
         ]
         layers = [place for place in places if words_of(table.headers[place]) & _LAYER]
         if len(layers) == 2:
-            both = map(column_option, (table, table), (name, "second_layer_mm"), layers)
-            return f" If two columns hold layers of one material, add {' '.join(both)}"
+            both = " ".join(map(column_option, (table, table), (name, "second_layer_mm"), layers))
+            return tr("If two columns hold layers of one material, add {options}", options=both)
         if len(layers) > 2:
-            return " If the layers are of one material, give their sum in a column thickness_mm."
-        choices = " or ".join(column_option(table, name, place) for place in places[:4])
-        return choices and f" If a column holds the insulation's thickness, add {choices}"
+            return tr("If the layers are of one material, give their sum in a column thickness_mm.")
+        choices = either(column_option(table, name, place) for place in places[:4])
+        return choices and tr(
+            "If a column holds the insulation's thickness, add {options}", options=choices
+        )
 
     def fitting_hints(self) -> list[str]:
         """The options that would use a column of numbers headed as valves or flanges."""
         table = self._table
         return [
-            f"If {table.cite(place)} counts {name.replace('_', ' ')}, add "
-            + column_option(table, name, place)
-            for name, words in _FITTING_WORDS.items()
+            tr(hint, column=table.cite(place), option=column_option(table, name, place))
+            for name, (words, hint) in _FITTING_HINTS.items()
             if name not in (*self.found, *self._told, *self._has_value)
             for place in self._unknown
             if words & words_of(table.headers[place]) and numbers_in(table.distinct(place))
@@ -279,11 +304,11 @@ class Matching:
             lines = self._table.headers[place]
             if lines[0] not in RESULTS and (name := misspelt(lines, missing)):
                 self._asked.add(name)
-                self.problems.append(
-                    f"The header {self._table.cite(place)} looks like a misspelt {name}. Add "
-                    f"{column_option(self._table, name, place)} if it is, or "
-                    f"{option('--column', f'{name}=')} if it is not."
+                question = phrase(
+                    "The header {column} looks like a misspelt {name}. Add {use} if it is, or "
+                    "{ignore} if it is not."
                 )
+                self._ask_whether(question, name, place)
 
     def _ask_for_what_is_missing(self) -> None:
         table = self._table
@@ -293,22 +318,25 @@ class Matching:
                 continue
             names = group if group is SIZE else group[:1]
             likely = [place for place in self._unknown if _hints_at(name, table, place)][:4]
-            missing = f"The column {' or '.join(names)} is missing."
+            said = [tr("The column {name} is missing.", name=either(names))]
             if likely:
                 choices = [column_option(table, n, place) for place in likely for n in names]
-                self.problems.append(
-                    f"{missing} {' or '.join(map(table.cite, likely))} could be "
-                    f"{' or '.join(reversed(names))}. If so, add {' or '.join(choices)}"
+                said.append(
+                    tr(
+                        "{columns} could be {names}. If so, add {options}",
+                        columns=either(map(table.cite, likely)),
+                        names=either(reversed(names)),
+                        options=either(choices),
+                    )
                 )
             elif name in ("ambient_temperature_c", "material"):
                 if group is MATERIAL and (codes := self.found.get("purpose")):
-                    missing += f" {table.cite(codes.place)} holds purpose codes."
-                self.problems.append(
-                    f"{missing} Give one value for all, such as {set_option(name)}"
-                )
+                    said.append(tr("{column} holds purpose codes.", column=table.cite(codes.place)))
+                said.append(tr("Give one value for all, such as {option}", option=set_option(name)))
             else:
                 example = column_option(table, name, next(iter(self._unknown), 0))
-                self.problems.append(f"{missing} Give its letter, as in {example}")
+                said.append(tr("Give its letter, as in {option}", option=example))
+            self.problems.append(" ".join(said))
 
 
 def _hints_at(name: str, table: Table, place: int) -> bool:

@@ -5,6 +5,7 @@ import shlex
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..language import tr
 from ..physics.inputs import InputError, expect, look_up, plain
 from .cells import letter
 from .headers import claim_of, fits, unit_of, words_of
@@ -18,15 +19,25 @@ def pairs(option: str, given: Iterable[str], example: str) -> dict[str, str]:
     for argument in given:
         name, sign, text = (part.strip() for part in argument.partition("="))
         if not sign:
-            raise InputError(f"{option} {argument!r} has no equals sign. Write {option} {example}")
+            raise InputError(
+                tr(
+                    "{option} {text!r} has no equals sign. Write {option} {example}",
+                    option=option,
+                    text=argument,
+                    example=example,
+                )
+            )
         if found.setdefault(name, text) != text:
-            raise InputError(f"{option} gives {name!r} twice. Give it once.")
+            raise InputError(
+                tr("{option} gives {name!r} twice. Give it once.", option=option, name=name)
+            )
     return found
 
 
 def by_quantity(argument: str, given: Mapping[str, Any] | None) -> dict[str, tuple[Any, str]]:
     """What is given for each quantity, and the unit in its name: thickness_in is in inches."""
-    expect(argument, given or {}, Mapping, 'a dictionary such as {"thickness_mm": ...}')
+    wanted = tr("a dictionary such as {example}", example='{"thickness_mm": ...}')
+    expect(argument, given or {}, Mapping, wanted)
     names = [*QUANTITIES, *(SETTINGS if argument == "values" else ())]
     found = {}
     for key, value in (given or {}).items():
@@ -34,18 +45,21 @@ def by_quantity(argument: str, given: Mapping[str, Any] | None) -> dict[str, tup
         name = claim.name if claim else look_up("name", key, dict(zip(names, names, strict=True)))
         unit = "mm" if plain(str(key)) == "dn" else claim.unit if claim else ""
         if unit and not fits(unit, QUANTITIES[name]):
-            raise InputError(f"In {key!r}, {unit!r} is not a unit for {name}.")
+            raise InputError(
+                tr("In {key!r}, {unit!r} is not a unit for {name}.", key=key, unit=unit, name=name)
+            )
         if name in found:
-            raise InputError(f"{name} is given twice. Give it once.")
+            raise InputError(tr("{name} is given twice. Give it once.", name=name))
         found[name] = (value, unit)
     return found
 
 
 def place_of(table: Table, name: str, header: Any) -> int:
     """The column that has this header or, if none has, this letter."""
-    expect(f"columns[{name!r}]", header, str, "a header or a column's letter")
+    expect(f"columns[{name!r}]", header, str, tr("a header or a column's letter"))
     places, wanted = range(len(table.headers)), plain(header)
-    letters = [place for place in places if letter(place) == wanted.removeprefix("column ").upper()]
+    as_letter = re.sub("^(column|coluna) ", "", wanted).upper()
+    letters = [place for place in places if letter(place) == as_letter]
     found = (
         [place for place in places if plain(table.label(place)) == wanted]
         or letters
@@ -58,20 +72,32 @@ def place_of(table: Table, name: str, header: Any) -> int:
         ]
     )
     if len(found) > 1:
-        choices = " or ".join(column_option(table, name, place) for place in found)
-        raise InputError(f"Several columns are headed {header!r}. Choose one: {choices}")
+        choices = either(column_option(table, name, place) for place in found)
+        raise InputError(
+            tr(
+                "Several columns are headed {header!r}. Choose one: {options}",
+                header=header,
+                options=choices,
+            )
+        )
     if not found:
-        raise InputError(f"No column has the header or letter {header!r}. {listing(table)}")
+        fault = tr("No column has the header or letter {header!r}.", header=header)
+        raise InputError(f"{fault} {listing(table)}")
     return found[0]
 
 
 def listing(table: Table) -> str:
     named = [f"{letter(i)} {table.label(i)!r}" for i, lines in enumerate(table.headers) if lines]
-    return f"The columns are {some(named)}."
+    return tr("The columns are {columns}.", columns=some(named))
 
 
 def some(items: list[str], most: int = 60) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if items[most:] else "")
+    first, rest = ", ".join(items[:most]), len(items[most:])
+    return tr("{items} and {count} more", items=first, count=rest) if rest else first
+
+
+def either(items: Iterable[str]) -> str:
+    return f" {tr('or')} ".join(items)
 
 
 def with_unit(name: str, unit: str) -> str:
@@ -98,12 +124,18 @@ def reference(table: Table, place: int) -> str:
 
 
 def set_option(name: str, value: str = "") -> str:
-    return option("--set", f"{name}=", value or QUANTITIES[name].example)
+    example = QUANTITIES[name].example
+    in_catalogue = name in ("material", "emissivity")  # which knows the names in both languages
+    return option("--set", f"{name}=", value or (tr(example) if in_catalogue else example))
+
+
+def no_column_option(name: str) -> str:
+    return option("--column", f"{name}=")
 
 
 def replacing_option(name: str) -> str:
     """The options that put one value in place of a whole column."""
-    return f"{option('--column', f'{name}=')} {set_option(name)}"
+    return f"{no_column_option(name)} {set_option(name)}"
 
 
 def option(flag: str, *parts: str) -> str:

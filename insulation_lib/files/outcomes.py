@@ -5,20 +5,22 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ..language import tr
 from ..physics.catalogue import insulations, jackets
 from ..physics.inputs import InputError
 from .cells import as_text
 from .line_cells import (
-    AMBIENT,
     UnitError,
+    UnknownNameError,
+    is_ambient,
     is_dash,
     is_pipe_material,
     is_purpose,
     read_cell,
     says_bare,
 )
-from .line_columns import QUANTITIES
-from .options import option, replacing_option, set_option
+from .line_columns import QUANTITIES, SETTINGS
+from .options import either, no_column_option, replacing_option, set_option
 from .reading import Reading
 from .typed import AmbiguousError, same_unit
 
@@ -46,44 +48,48 @@ def _outcome(reading: Reading, name: str, cell: Any) -> Outcome:
         return Outcome(0.0 if name == "thickness_mm" else None)
     if cell == "" or is_dash(cell) or (name == "material" and is_purpose(cell)):
         return Outcome(None)
-    if name == "fluid_temperature_c" and isinstance(cell, str) and AMBIENT.fullmatch(cell):
+    if name == "fluid_temperature_c" and is_ambient(cell):
         return Outcome(cell)
     unit = reading.found[name].unit
     try:
         return Outcome(read_cell(name, cell, unit, reading.decimal))
     except AmbiguousError as error:
-        marks = " or ".join(set_option("decimal_mark", mark) for mark in ("point", "comma"))
-        return Outcome(as_typed(cell, unit, True), f"{error} Or give the decimal mark: {marks}")
+        marks = either(set_option("decimal_mark", mark) for mark in SETTINGS["decimal_mark"])
+        mend = tr("Or give the decimal mark: {options}", options=marks)
+        return Outcome(as_typed(cell, unit, True), f"{error} {mend}")
     except InputError as error:
-        mend, units = "", QUANTITIES[name].units
+        said, units = [str(error)], QUANTITIES[name].units
         if isinstance(error, UnitError) and len(units) > 1:
             other = units[1] if same_unit(unit or units[0], units[0]) else units[0]
-            mend = (
-                f" If the column is in another unit, give it, as in {reading.option(name, other)}"
+            mend = reading.option(name, other)
+            said.append(
+                tr("If the column is in another unit, give it, as in {option}", option=mend)
             )
-        elif "is not known" in str(error) and name in ("material", "emissivity"):
-            return Outcome(cell, _unknown_name(name, as_text(cell)))
-        elif "is not known" in str(error) and QUANTITIES[name].example:
-            mend = f" To use one value in place of the column, add {replacing_option(name)}"
-        return Outcome(as_typed(cell, unit, False), f"{error}{mend}")
+        elif isinstance(error, UnknownNameError) and name in ("material", "emissivity"):
+            return Outcome(cell, " ".join(_unknown_name(name, as_text(cell))))
+        elif isinstance(error, UnknownNameError) and QUANTITIES[name].example:
+            mend = replacing_option(name)
+            said.append(tr("To use one value in place of the column, add {option}", option=mend))
+        return Outcome(as_typed(cell, unit, False), " ".join(said))
 
 
-def _unknown_name(name: str, text: str) -> str:
+def _unknown_name(name: str, text: str) -> Iterator[str]:
     """Another material would give another result, so the value of this one is asked for."""
-    if name == "emissivity":
-        wanted, names = "emissivity", list(jackets())
-    else:
-        wanted, names = "conductivity in W/(m·K)", [entry.name for entry in insulations()]
-    said = f"{name} = {text!r} is not known."
-    aliases = [alias for entry in insulations() for alias in entry.aliases if name == "material"]
+    entries = insulations() if name == "material" else ()
+    names = [tr(known) for known in [entry.name for entry in entries] or jackets()]
+    aliases = [alias for entry in entries for alias in entry.aliases]
+    yield tr("{name} = {text!r} is not known.", name=name, text=text)
     for near in difflib.get_close_matches(text.lower(), names + aliases, 1, 0.8):
-        said += f" Did you mean {near!r}?"
-    said += f" Write its {wanted} in the cell, or one of: {', '.join(names)}."
-    if name == "material" and (is_pipe_material(text) or len(text) < 4):
-        said += f" If the column holds codes or the pipe's material, add {replacing_option(name)}"
-    elif name == "emissivity":
-        said += f" If the column is not the jacket's, add {option('--column', f'{name}=')}"
-    return said
+        yield tr("Did you mean {name!r}?", name=near)
+    listed = ", ".join(names)
+    if name == "emissivity":
+        yield tr("Write its emissivity in the cell, or one of: {names}.", names=listed)
+        yield tr("If the column is not the jacket's, add {option}", option=no_column_option(name))
+        return
+    yield tr("Write its conductivity in W/(m·K) in the cell, or one of: {names}.", names=listed)
+    if is_pipe_material(text) or len(text) < 4:
+        mend = replacing_option(name)
+        yield tr("If the column holds codes or the pipe's material, add {option}", option=mend)
 
 
 def as_typed(cell: Any, unit: str, doubtful: bool) -> Any:

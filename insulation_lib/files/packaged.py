@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from .._paths import DATA
+from ..language import phrase
 from ..physics.inputs import look_up
 from ..physics.materials import Material
 from ..physics.pipes import Layer, Pipe
@@ -39,15 +40,21 @@ def load_outside_cases() -> list[dict[str, Any]]:
     return [case | {"arguments": _arguments(case)} for case in cases]
 
 
-def _arguments(case: dict[str, Any]) -> dict[str, Any]:
-    def material(k: Any) -> Any:
-        return Material("as given", *zip(*k, strict=True)) if isinstance(k, list) else k
+def stored_material(k: Any) -> Any:
+    """A case's conductivity is a number, or a list of temperatures and conductivities."""
+    return Material(phrase("as given"), *zip(*k, strict=True)) if isinstance(k, list) else k
 
+
+def stored_layers(case: dict[str, Any]) -> list[Layer]:
+    return [Layer(x["thickness"], stored_material(x["conductivity"])) for x in case["layers"]]
+
+
+def _arguments(case: dict[str, Any]) -> dict[str, Any]:
     ambient = case["ambient_temperature"]
     wall = (case.get("inner_diameter"), case.get("wall_conductivity"))
     return {
         "pipe": Pipe(case["outer_diameter"], *wall),
-        "layers": [Layer(x["thickness"], material(x["conductivity"])) for x in case["layers"]],
+        "layers": stored_layers(case),
         "fluid_temperature": case["fluid_temperature"],
         "surroundings": Soil(ambient, case["soil_conductivity"], case["depth"])
         if "depth" in case

@@ -9,6 +9,7 @@ import pandas as pd
 import insulation_lib as ins
 
 from .._paths import DATA
+from .packaged import stored_layers, stored_material
 
 Inputs = dict[str, Any]
 _OPTIONS = ("emissivity", "inner_coefficient", "outer_coefficient", "solar_absorptance")
@@ -54,7 +55,7 @@ def _deviation(quantity: str, ours: float, theirs: float, tolerance: Inputs) -> 
 
 def _solved(x: Inputs) -> dict[str, float]:
     body = _body(x)
-    result = ins.solve(body, _layers(x), x["fluid_temperature"], _around(x), **_options(x))
+    result = ins.solve(body, stored_layers(x), x["fluid_temperature"], _around(x), **_options(x))
     heat = result.heat_flow if isinstance(body, ins.Pipe) else result.heat_rate
     return {
         "heat_flow" if isinstance(body, ins.Pipe) else "heat_rate": heat,
@@ -66,7 +67,7 @@ def _solved(x: Inputs) -> dict[str, float]:
 
 def _sized(x: Inputs) -> dict[str, float]:
     body, limits = _body(x), {name: x[name] for name in _LIMITS if name in x}
-    material, fluid = _material(x["conductivity"]), x["fluid_temperature"]
+    material, fluid = stored_material(x["conductivity"]), x["fluid_temperature"]
     least = ins.required_thickness(
         body, material, fluid, _around(x), **limits, **_options(x)
     ).thickness
@@ -81,20 +82,20 @@ def _sized(x: Inputs) -> dict[str, float]:
 def _cooled(x: Inputs) -> dict[str, float]:
     temperature = x["fluid_temperature"]
     for part in x["segments"]:
-        case = (_body(part), _layers(part), temperature, _around(x))
+        case = (_body(part), stored_layers(part), temperature, _around(x))
         flow = {"mass_flow": part["mass_flow"], "heat_capacity": x["heat_capacity"]}
         temperature = ins.along_line(*case, length=part["length"], **flow).outlet_temperature
     return {"temperature_drop": x["fluid_temperature"] - temperature}
 
 
 def _frozen(x: Inputs) -> dict[str, float]:
-    case = (_body(x), _layers(x), x["fluid_temperature"], _around(x))
+    case = (_body(x), stored_layers(x), x["fluid_temperature"], _around(x))
     return {"hours": ins.time_to_freeze(*case, **_options(x)) / 3600}
 
 
 def _condensed(x: Inputs) -> dict[str, float]:
     flow = {"length": x["length"], "mass_flow": x["mass_flow"], "inlet_pressure": x["pressure"]}
-    line = ins.steam_line(_body(x), _layers(x), _around(x), **flow, **_options(x))
+    line = ins.steam_line(_body(x), stored_layers(x), _around(x), **flow, **_options(x))
     return {"condensate": line.condensate}
 
 
@@ -118,14 +119,6 @@ def _body(x: Inputs) -> Any:
         return ins.Sphere(x["outer_diameter"])
     wall = (x.get("inner_diameter"), x.get("wall_conductivity"))
     return ins.Pipe(x["outer_diameter"], *wall, vertical_height=x.get("vertical_height"))
-
-
-def _material(k: Any) -> Any:
-    return ins.Material("as given", *zip(*k, strict=True)) if isinstance(k, list) else k
-
-
-def _layers(x: Inputs) -> list[ins.Layer]:
-    return [ins.Layer(one["thickness"], _material(one["conductivity"])) for one in x["layers"]]
 
 
 def _around(x: Inputs) -> ins.Air | ins.Soil:

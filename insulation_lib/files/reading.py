@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from math import inf
 from typing import Any
 
+from ..language import phrase, shown, tr
 from ..physics.inputs import InputError, look_up, plain
 from .cells import MOST_ROWS, as_text, letter, too_many_rows
 from .headers import claim_of, fits, words_of
 from .layout import find_table, header_score
-from .line_cells import AMBIENT, decimal_mark, numbers_in, read_cell
+from .line_cells import decimal_mark, is_ambient, numbers_in, read_cell
 from .line_columns import (
     BTU,
     DEFAULT_EMISSIVITY,
@@ -20,14 +21,13 @@ from .line_columns import (
     SIZE,
 )
 from .matching import Found, Matching, solved_before
-from .options import by_quantity, column_option, option, some
+from .options import by_quantity, column_option, either, no_column_option, option, some
 from .sheets import HEADER_WITHIN, Sheet, Source, read_sheets
 from .size_column import SizeColumn
-from .sizes import COPPER, PLASTIC, PLASTIC_SIZES
-from .typed import converts, same_unit
+from .sizes import COPPER, PLASTIC
+from .typed import converts, same_unit, unit_in_words
 from .writing import printable
 
-_DEFAULTS = {"emissivity": f"{DEFAULT_EMISSIVITY}", "wind_speed_m_s": "still air"}
 # Each quantity's US unit, and the range in which a column's largest number suggests that unit.
 _US_UNITS = {
     "outer_diameter_mm": ("in", 0, 25),
@@ -46,6 +46,13 @@ _US_UNITS = {
 # Inches are no sign of a US list, since pipes are sized in them everywhere.
 _US_SIGN = re.compile(r"(?i)(?<![a-z])(psi[ag]?|ft|feet|btu|mph)\b|^[\d.,]+ ?['’′](?!['’′])")
 _OTHER_UNITS = ("Pa", "kg", "W", "W/m2.K")
+# By whether the header has several rows, and whether the sheet has a name.
+_HEADER_IS_IN = {
+    (False, False): phrase("The header is in row {first}."),
+    (True, False): phrase("The header is in rows {first} to {last}."),
+    (False, True): phrase("The header is in row {first} of sheet {sheet!r}."),
+    (True, True): phrase("The header is in rows {first} to {last} of sheet {sheet!r}."),
+}
 
 
 class Reading:
@@ -83,11 +90,15 @@ class Reading:
         self.found = dict(sorted(matching.found.items(), key=lambda item: item[1].place))
         self.problems += matching.problems
         if not self.table.rows:
-            self.problems = ["There are no rows under the header."]
+            self.problems = [tr("There are no rows under the header.")]
         others = [other for other in self.sheets if other is not self.sheet]
         if others and sheet is None and self.problems and not self.sheet_is_in_doubt:
             self.problems.append(
-                f"That is sheet {self.sheet.name!r}. For another, add {_choices(others)}"
+                tr(
+                    "That is sheet {sheet!r}. For another, add {options}",
+                    sheet=self.sheet.name,
+                    options=_choices(others),
+                )
             )
         self.declined = matching.declined
         self.thickness_hint = matching.thickness_hint()
@@ -117,49 +128,57 @@ class Reading:
         sources = {name: source for name in QUANTITIES if (source := self.source_of(name))}
         width = max(map(len, sources))
         lines = [f"  {name:{width}}  {source}" for name, source in sources.items()]
-        return [f"{self.header_place()} The list is read as follows.", *lines, *self.left_out()]
+        opening = f"{self.header_place()} {tr('The list is read as follows.')}"
+        return [opening, *lines, *self.left_out()]
 
     def header_place(self) -> str:
         first, last = self.table.header_rows[0], self.table.header_rows[-1]
-        rows = f"row {first}" if first == last else f"rows {first} to {last}"
-        of_sheet = f" of sheet {self.sheet.name!r}" if self.sheet.name else ""
-        return f"The header is in {rows}{of_sheet}."
+        sentence = _HEADER_IS_IN[first < last, bool(self.sheet.name)]
+        return tr(sentence, first=first, last=last, sheet=self.sheet.name)
 
     def source_of(self, name: str) -> str:
         """Where a quantity comes from, in words; or "" if it plays no part."""
         units, value = QUANTITIES[name].units, self.values.get(name)
         if isinstance(value, float):
-            value = f"{value:g} {units[0]}".strip()
+            value = f"{shown(value):g} {units[0]}".strip()
         elif name == "nps" and value:
-            value = f"DN {value.number:g}" if value.unit == "mm" else f"{value.number:g} in"
+            number = shown(value.number)
+            value = f"DN {number:g}" if value.unit == "mm" else f"{number:g} in"
         if name not in self.found:
-            default = _DEFAULTS.get(name) and f"{_DEFAULTS[name]}, by default"
+            if value is not None:
+                return printable(tr("{value}, as set", value=value))
             if name == "thickness_mm":
-                default = f"no column, so each row is sized.{self.thickness_hint}".rstrip(".")
-            return printable(f"{value}, as set") if value is not None else default or ""
+                return f"{tr('no column, so each row is sized.')} {self.thickness_hint}".rstrip(
+                    ". "
+                )
+            default = _defaults().get(name, "")
+            return default and tr("{value}, by default", value=default)
         place, unit, _ = self.found[name]
-        parts = [f"column {letter(place)} {self.table.label(place)!r}"]
+        parts = [
+            tr("column {letter} {header!r}", letter=letter(place), header=self.table.label(place))
+        ]
         if name == "nps":
             parts += self.sizes.in_words()
         elif unit:
             usual = next((usual for usual in units if same_unit(unit, usual)), unit)
-            parts.append({"in": "in inches", "fraction": "as a fraction"}.get(usual, f"in {usual}"))
+            words = {"in": tr("in inches"), "fraction": tr("as a fraction")}
+            parts.append(words.get(usual) or tr("in {unit}", unit=usual))
         elif units and units[0] and numbers_in(self.table.distinct(place)):
-            parts.append(f"taken to be in {units[0]}")
+            parts.append(tr("taken to be in {unit}", unit=units[0]))
         elif units and units[0] and name not in MATERIAL:
-            parts.append(f"in each cell's own unit, or else {units[0]}")
-        if name == "material" and "conductivity" in (*self.found, *self.values):
-            parts.append("for rows with no conductivity")
+            parts.append(tr("in each cell's own unit, or else {unit}", unit=units[0]))
+        if name == "material" and self.has("conductivity"):
+            parts.append(tr("for rows with no conductivity"))
         if value is not None:
-            parts.append(f"and {value} where it is empty")
+            parts.append(tr("and {value} where it is empty", value=value))
         return printable(", ".join(parts))
 
     def remarks(self) -> list[str]:
         """What played no part, and what was assumed."""
         assumed = [
-            f"There is no {name} column: {default} is assumed."
-            for name, default in _DEFAULTS.items()
-            if name not in self.found and name not in self.values
+            tr("There is no {name} column: {value} is assumed.", name=name, value=default)
+            for name, default in _defaults().items()
+            if not self.has(name)
         ]
         return [*self._unused_columns(), *assumed, *self._other_remarks()]
 
@@ -172,15 +191,24 @@ class Reading:
         results = RESULTS if solved_before(table) else ()
         unused = [table.label(place) for place in range(len(table.headers)) if place not in used]
         unused = [label for label in unused if label and label not in results]
-        return [printable(f"Passed through and not used: {some(unused)}.")] if unused else []
+        remark = tr("Passed through and not used: {columns}.", columns=some(unused))
+        return [printable(remark)] if unused else []
 
     def _other_remarks(self) -> list[str]:
         remarks = []
         if others := [sheet for sheet in self.sheets if sheet is not self.sheet]:
-            names = [repr(sheet.name) + " (hidden)" * sheet.hidden for sheet in others]
-            remarks.append(f"Sheets not used: {some(names)}.")
-        if skipped := [f"row {number} {text[:80]!r}" for number, text in self.table.skipped]:
-            remarks.append(f"Skipped as totals, titles or footnotes: {some(skipped, 20)}.")
+            names = [
+                tr("{sheet!r} (hidden)", sheet=sheet.name) if sheet.hidden else repr(sheet.name)
+                for sheet in others
+            ]
+            remarks.append(tr("Sheets not used: {sheets}.", sheets=some(names)))
+        if skipped := self.table.skipped:
+            rows = [
+                tr("row {row} {text!r}", row=number, text=text[:80]) for number, text in skipped
+            ]
+            remarks.append(
+                tr("Skipped as totals, titles or footnotes: {rows}.", rows=some(rows, 20))
+            )
         return [printable(remark) for remark in remarks + self._cautions]
 
     def _choose_sheet(self, name: str | None, told: set[str]) -> Sheet:
@@ -188,7 +216,13 @@ class Reading:
             for sheet in self.sheets:
                 if sheet.name == name:
                     return sheet
-            raise InputError(f"It has no sheet {name!r}. Choose one: {_choices(self.sheets)}")
+            raise InputError(
+                tr(
+                    "It has no sheet {sheet!r}. Choose one: {options}",
+                    sheet=name,
+                    options=_choices(self.sheets),
+                )
+            )
         visible = [sheet for sheet in self.sheets if not sheet.hidden] or self.sheets
         if len(visible) == 1:
             return visible[0]
@@ -202,15 +236,17 @@ class Reading:
         if len(lists) > 1:
             self.sheet_is_in_doubt = True
             self.problems.append(
-                f"Sheets {', '.join(repr(sheet.name) for sheet in lists)} could each hold pipes. "
-                f"Solve them one at a time: {_choices(lists)}"
+                tr(
+                    "Sheets {sheets} could each hold pipes. Solve them one at a time: {options}",
+                    sheets=", ".join(repr(sheet.name) for sheet in lists),
+                    options=_choices(lists),
+                )
             )
         return lists[0]
 
-    def _ask_unit(self, name: str, why: str, units: tuple[str, ...]) -> None:
-        cited = self.table.cite(self.found[name].place)
-        choices = " or ".join(self.option(name, unit or "fraction") for unit in units)
-        self.problems.append(f"{cited} {why}. Give its unit: {choices}")
+    def _ask_unit(self, name: str, units: tuple[str, ...]) -> str:
+        choices = either(self.option(name, unit or "fraction") for unit in units)
+        return tr("Give its unit: {options}", options=choices)
 
     def _check_units(self) -> None:
         for name, found in self.found.items():
@@ -221,22 +257,27 @@ class Reading:
                 self.table.distinct(found.place)
             ):
                 self.found[name] = found._replace(unit="")  # names have no unit
+                continue
+            fault = tr(
+                "{column} has the unit {unit!r}, which does not convert to {wanted}.",
+                column=self.table.cite(found.place),
+                unit=found.unit,
+                wanted=unit_in_words(quantity.units[0]),
+            )
+            if any(converts(found.unit, unit) for unit in _known_units()):
+                self.problems.append(f"{fault} {self._other_use(name)}")
             else:
-                ours = quantity.units[0] or "a plain number"
-                why = f"has the unit {found.unit!r}, which does not convert to {ours}"
-                if any(converts(found.unit, unit) for unit in _known_units()):
-                    self._refuse_column(name, why)
-                else:
-                    self._ask_unit(name, why, quantity.units[:2])
+                self.problems.append(f"{fault} {self._ask_unit(name, quantity.units[:2])}")
 
-    def _refuse_column(self, name: str, why: str) -> None:
+    def _other_use(self, name: str) -> str:
         """Its unit is a good one, so the column holds something else."""
         place, unit, _ = self.found[name]
         fitting = [q.name for q in QUANTITIES.values() if q.units and fits(unit, q)]
-        mend = f"Correct the header, or leave the column out with {option('--column', f'{name}=')}"
         if len(fitting) == 1:
-            mend = f"That is a unit of {fitting[0]}: {column_option(self.table, fitting[0], place)}"
-        self.problems.append(f"{self.table.cite(place)} {why}. {mend}")
+            mend = column_option(self.table, fitting[0], place)
+            return tr("That is a unit of {name}: {option}", name=fitting[0], option=mend)
+        mend = no_column_option(name)
+        return tr("Correct the header, or leave the column out with {option}", option=mend)
 
     def _doubt_missing_units(self) -> None:
         """In a list that uses °F or other US units, a number with no unit need not be in ours."""
@@ -246,7 +287,7 @@ class Reading:
         if says == {"F"} or any(map(self._in_fahrenheit, columns)):
             uses = "°F"
         elif not says and not any(found.unit for found in columns) and self._has_us_units():
-            uses = "US units"
+            uses = tr("US units")
         else:
             return
         for name, (theirs, low, high) in _US_UNITS.items():
@@ -256,11 +297,21 @@ class Reading:
                 continue
             ours = QUANTITIES[name].units[0]
             if low < max(numbers) < high and not self._in_fahrenheit(found):
-                self._ask_unit(name, f"has no unit, in a list that uses {uses}", (theirs, ours))
+                column = self.table.cite(found.place)
+                fault = tr(
+                    "{column} has no unit, in a list that uses {units}.", column=column, units=uses
+                )
+                self.problems.append(f"{fault} {self._ask_unit(name, (theirs, ours))}")
             else:
                 self._cautions.append(
-                    f"The list uses {uses}, but a {name} with no unit is taken to be in {ours}. If "
-                    f"that is wrong, give the unit, as in {self.option(name, theirs)}"
+                    tr(
+                        "The list uses {units}, but a {name} with no unit is taken to be in "
+                        "{unit}. If that is wrong, give the unit, as in {option}",
+                        units=uses,
+                        name=name,
+                        unit=ours,
+                        option=self.option(name, theirs),
+                    )
                 )
 
     def _has_us_units(self) -> bool:
@@ -279,14 +330,23 @@ class Reading:
         cells = self.table.column(found.place) if found else [""] * len(self.table.rows)
         copper = {cell: bool(COPPER.search(as_text(cell) or default)) for cell in set(cells)}
         if "nps" in self.found and any(PLASTIC.search(as_text(cell) or default) for cell in copper):
-            self._cautions.append(f"Some pipes are of plastic, but {PLASTIC_SIZES}")
+            self._cautions.append(
+                tr(
+                    "Some pipes are of plastic, but a nominal size is read as that of steel pipe. "
+                    "Metric plastic pipe is named by its outer diameter: give outer_diameter_mm."
+                )
+            )
         return [copper[cell] for cell in cells]
 
 
 def refusal(source: Source, problems: list[str]) -> InputError:
-    name = "The file" if isinstance(source, bytes) else str(source)
+    name = tr("The file") if isinstance(source, bytes) else str(source)
     first, *others = map(printable, problems)
     return InputError("\n  ".join([f"{printable(name)}: {first}", *others]))
+
+
+def _defaults() -> dict[str, str]:
+    return {"emissivity": f"{shown(DEFAULT_EMISSIVITY)}", "wind_speed_m_s": tr("still air")}
 
 
 def _known_units() -> set[str]:
@@ -295,7 +355,7 @@ def _known_units() -> set[str]:
 
 
 def _choices(sheets: list[Sheet]) -> str:
-    return " or ".join(option("--sheet", sheet.name) for sheet in sheets)
+    return either(option("--sheet", sheet.name) for sheet in sheets)
 
 
 def _value(name: str, value: Any, unit: str) -> Any:
@@ -304,12 +364,13 @@ def _value(name: str, value: Any, unit: str) -> Any:
         return look_up(name, value, {choice: choice for choice in SETTINGS[name]})
     text = f"{value:~P}" if hasattr(value, "m_as") else value
     cell = text if type(text) in (int, float) else str(text).strip()
-    if name == "fluid_temperature_c" and AMBIENT.fullmatch(str(cell)):
+    if name == "fluid_temperature_c" and is_ambient(cell):
         return cell
     try:
         read = read_cell(name, cell, unit, None)
     except InputError as error:
-        raise InputError(printable(f"The value set for {name} cannot be used: {error}")) from None
+        fault = tr("The value set for {name} cannot be used: {error}", name=name, error=error)
+        raise InputError(printable(fault)) from None
     return read._replace(unit=read.unit or unit or "in") if name == "nps" else read
 
 

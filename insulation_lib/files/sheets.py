@@ -14,7 +14,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._writing import read_file
+from .._writing import cause_of, read_file
+from ..language import tr
 from ..physics.inputs import InputError, expect
 from .cells import (
     MOST_BYTES,
@@ -87,7 +88,9 @@ def read_sheets(
             return [Sheet(*stored) for stored in stored_sheets(content)]
     text = decode(content, encoding)
     if re.match(r"(?i)\s*<(!doctype|html|table|\?xml)", text):
-        raise InputError("It is a web page or XML. Open it in a spreadsheet, and save it as .xlsx.")
+        raise InputError(
+            tr("It is a web page or XML. Open it in a spreadsheet, and save it as .xlsx.")
+        )
     if max(text.count("\n"), text.count("\r")) > 4 * MOST_ROWS:
         raise too_many_rows()
     delimiter = _delimiter(text[:200_000].splitlines()[:HEADER_WITHIN], score)
@@ -107,24 +110,29 @@ def decode(content: bytes, encoding: str | None) -> str:
             if name == "utf-8" and re.search(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}", content):
                 line = content.count(b"\n", 0, error.start) + 1
                 raise InputError(
-                    f"It is UTF-8, but line {line} has a letter that is not. Type that line "
-                    "again, and save the file as UTF-8."
+                    tr(
+                        "It is UTF-8, but line {line} has a letter that is not. Type that line "
+                        "again, and save the file as UTF-8.",
+                        line=line,
+                    )
                 ) from None
             continue
         except LookupError:
-            raise InputError(f"encoding = {name!r} is not known. Try utf-8 or cp1252.") from None
+            raise InputError(
+                tr("encoding = {name!r} is not known. Try utf-8 or cp1252.", name=name)
+            ) from None
         if "\x00" not in text:
             return text
-    raise InputError("It is not text in a known encoding. Save it as 'CSV UTF-8' or as .xlsx.")
+    raise InputError(tr("It is not text in a known encoding. Save it as 'CSV UTF-8' or as .xlsx."))
 
 
 def _content(source: Source) -> bytes:
-    expect("source", source, (str, os.PathLike, bytes), "the path of a CSV or a workbook")
+    expect("source", source, (str, os.PathLike, bytes), tr("the path of a CSV or a workbook"))
     if not isinstance(source, bytes):
         try:
             source = read_file(Path(source), MOST_BYTES + 1)
         except OSError as error:
-            raise InputError(f"It cannot be opened ({error.strerror}).") from None
+            raise InputError(tr("It cannot be opened ({cause}).", cause=cause_of(error))) from None
     if len(source) > MOST_BYTES:
         raise too_large(f"{MOST_BYTES // 10**6} MB")
     return source
@@ -140,8 +148,11 @@ def _naming_damage() -> Iterator[None]:
         raise
     except Exception as error:  # a damaged workbook fails in many ways, deep in its library
         raise InputError(
-            f"It is not a readable workbook ({type(error).__name__}). It may be damaged or have a "
-            "password. Save it again as .xlsx or CSV."
+            tr(
+                "It is not a readable workbook ({error}). It may be damaged or have a password. "
+                "Save it again as .xlsx or CSV.",
+                error=type(error).__name__,
+            )
         ) from None
 
 
@@ -171,10 +182,13 @@ def _csv_rows(text: str, delimiter: str) -> Iterator[list[Any]]:
         for row in reader:
             line = reader.line_num
             yield row
-    except csv.Error as error:
+    except csv.Error:
         raise InputError(
-            f"Line {line + 1} cannot be read ({error}). Look there for a quotation mark that "
-            "opens and does not close."
+            tr(
+                "Line {line} cannot be read. Look there for a quotation mark that opens and does "
+                "not close.",
+                line=line + 1,
+            )
         ) from None
 
 

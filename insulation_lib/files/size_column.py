@@ -2,16 +2,20 @@
 
 from collections.abc import Mapping
 
+from ..language import phrase, tr
 from ..physics.inputs import InputError
 from ..physics.sizes import copper_diameters, dn_sizes
 from .headers import words_of
 from .layout import Table
 from .matching import Found
-from .options import column_option, set_option
+from .options import column_option, either, set_option
 from .sizes import Size, exists, sizes_in
 from .typed import same_unit
 
-_NAMED_BY = {"outer": "its outer diameter", "nominal": "its nominal size, as in ASTM B88"}
+_NAMED_BY = {
+    "outer": phrase("with copper tube named by its outer diameter"),
+    "nominal": phrase("with copper tube named by its nominal size, as in ASTM B88"),
+}
 _METRIC_COPPER = {6, 8, 10, 12, 15, 18, 22, 28, 35, 42, 54, 64, 66, 67, 76, 79, 89, 104, 108}
 
 
@@ -50,25 +54,31 @@ class SizeColumn:
             self._units = {"in"}
         if not self._units and any(exists(n, "mm") and (n > 32 or "dn" in words) for n in numbers):
             self.problems.append(
-                f"{table.cite(place)} could be in inches or DN. Say which: {self._as_inches} or "
-                + self._as_dn
+                tr(
+                    "{column} could be in inches or DN. Say which: {options}",
+                    column=table.cite(place),
+                    options=either([self._as_inches, self._as_dn]),
+                )
             )
         inches = self._units == {"in"} and all(size.number < 13 for size in steel | tubes)
         self._as_outer = column_option(table, "outer_diameter_mm", place, "in" if inches else "")
         self._naming = (naming or _copper_naming(tubes)) if tubes else ""
         if tubes and not self._naming and "outer_diameter_mm" not in found:
             self.problems.append(
-                f"{table.cite(place)} has sizes of copper tube, which is named in two ways. Say "
-                "if 1/2 is 12.7 mm across, as in refrigeration, or 15.9 mm, as in plumbing: "
-                f"{set_option('copper_sizes', 'outer')} or {set_option('copper_sizes', 'nominal')}"
+                tr(
+                    "{column} has sizes of copper tube, which is named in two ways. Say if 1/2 is "
+                    "12.7 mm across, as in refrigeration, or 15.9 mm, as in plumbing: {options}",
+                    column=table.cite(place),
+                    options=either(set_option("copper_sizes", way) for way in _NAMED_BY),
+                )
             )
 
     def in_words(self) -> list[str]:
-        words = {("in",): "in inches", ("mm",): "as DN", (): "taken to be in inches"}
-        units = words.get(tuple(self._units), "in inches or as DN, cell by cell")
-        copper = [f"with copper tube named by {_NAMED_BY[self._naming]}"] if self._naming else []
+        words = {("in",): tr("in inches"), ("mm",): tr("as DN"), (): tr("taken to be in inches")}
+        units = words.get(tuple(self._units), tr("in inches or as DN, cell by cell"))
+        copper = [tr(_NAMED_BY[self._naming])] if self._naming else []
         if self._metric:
-            copper.append("with metric copper tube named by its outer diameter in mm")
+            copper.append(tr("with metric copper tube named by its outer diameter in mm"))
         return copper if self._metric and not self._units else [units, *copper]
 
     def steel_inches(self, size: Size) -> float:
@@ -76,11 +86,22 @@ class SizeColumn:
         if exists(inches, "in") or not self._as_dn:
             return inches
         if exists(number, "mm"):
-            raise InputError(f"NPS {number:g} is not made. For DN {number:g}, add {self._as_dn}")
-        mend = f"If the column holds outer diameters, add {self._as_outer}"
-        if number * 8 % 2 == 1:
-            mend = f"If it is copper tube, add {set_option('pipe_material', 'copper')}"
-        raise InputError(f"NPS {number:g} is not made in steel pipe. {mend}")
+            fault, mend = (
+                phrase("NPS {size:g} is not made. For DN {size:g}, add {option}"),
+                self._as_dn,
+            )
+        elif number * 8 % 2 == 1:
+            fault = phrase(
+                "NPS {size:g} is not made in steel pipe. If it is copper tube, add {option}"
+            )
+            mend = set_option("pipe_material", tr("copper"))
+        else:
+            fault = phrase(
+                "NPS {size:g} is not made in steel pipe. If the column holds outer diameters, add "
+                "{option}"
+            )
+            mend = self._as_outer
+        raise InputError(tr(fault, size=number, option=mend))
 
     def copper_millimetres(self, size: Size) -> float:
         if size in self._metric:
@@ -91,8 +112,12 @@ class SizeColumn:
         if inches not in copper_diameters():
             mend = set_option("copper_sizes", "outer") if size.number < 6 else self._as_outer
             raise InputError(
-                f"{size.number:g} is not among our nominal sizes of copper tube. If it is the "
-                f"outer diameter, add {mend}"
+                tr(
+                    "{size:g} is not among our nominal sizes of copper tube. If it is the outer "
+                    "diameter, add {option}",
+                    size=size.number,
+                    option=mend,
+                )
             )
         return round(1000 * copper_diameters()[inches], 3)
 
@@ -100,22 +125,29 @@ class SizeColumn:
         """A note, if nothing in the column shows that a size is in inches."""
         if size.unit or self._units or not exists(size.number, "mm"):
             return []
-        number = f"{size.number:g}"
-        return [f"Size {number} is read as inches. For DN {number}, add {self._as_dn}"]
+        note = phrase("Size {size:g} is read as inches. For DN {size:g}, add {option}")
+        return [tr(note, size=size.number, option=self._as_dn)]
 
     def _inches(self, size: Size) -> float:
         number, unit = size
         if not unit and len(self._units) > 1 and exists(number, "mm"):
             raise InputError(
-                f"the column has sizes in inches and in DN. For DN {number:g}, write that in the "
-                f"cell. If the whole column is DN, add {self._as_dn}"
+                tr(
+                    "the column has sizes in inches and in DN. For DN {size:g}, write that in the "
+                    "cell. If the whole column is DN, add {option}",
+                    size=number,
+                    option=self._as_dn,
+                )
             )
         if unit != "mm" and (unit or self._units != {"mm"}):
             return number
         if number not in dn_sizes():
             raise InputError(
-                f"DN {number:g} is not made. If the column holds outer diameters, add "
-                + self._as_outer
+                tr(
+                    "DN {size:g} is not made. If the column holds outer diameters, add {option}",
+                    size=number,
+                    option=self._as_outer,
+                )
             )
         return dn_sizes()[number]
 

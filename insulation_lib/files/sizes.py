@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from fluids.piping import schedule_lookup
 
+from ..language import tr
 from ..physics.inputs import InputError
 from ..physics.pipes import nominal_inches
 from ..physics.sizes import dn_sizes
@@ -14,10 +15,6 @@ from .cells import as_text
 
 COPPER = re.compile(r"(?i)\b(copper|cobre|cu|b[- ]?(88|280))\b(?![- /]?n[ií])")
 PLASTIC = re.compile(r"(?i)\b([cu]?pvc|pp-?r|pead|hdpe|pex|polipropileno|polypropylene)\b")
-PLASTIC_SIZES = (
-    "a nominal size is read as that of steel pipe. Metric plastic pipe is named by its outer "
-    "diameter: give outer_diameter_mm."
-)
 _INCH_MARK = re.compile(
     r"""(?i)["”″“]|''|’’|nps|(?<![a-z])(in|inch|inches|pol|polegadas?)\b|/|[¼½¾⅛⅜⅝⅞]"""
 )
@@ -45,7 +42,7 @@ def parse_size(text: str) -> Size:
     if len(sizes) == 1:
         return sizes[0]
     if len(sizes) > 2 or not same_size(*sizes):
-        raise InputError(f"{text!r} gives sizes that differ. Write one.")
+        raise InputError(tr("{text!r} gives sizes that differ. Write one.", text=text))
     return Size(min(sizes).number, "in")
 
 
@@ -62,7 +59,9 @@ def _one_size(part: str, text: str) -> Size:
             return Size(float(scientific[1].replace(",", ".")), unit)
         return Size(nominal_inches(digits), unit)
     except InputError:
-        raise InputError(f'{text!r} is not a nominal size. Write 4, 1 1/2" or DN 100.') from None
+        raise InputError(
+            tr('{text!r} is not a nominal size. Write 4, 1 1/2" or DN 100.', text=text)
+        ) from None
 
 
 def sizes_in(cells: Iterable[Any]) -> set[Size]:

@@ -5,6 +5,7 @@ from functools import cache
 from math import isfinite
 from typing import Any
 
+from ..language import tr
 from ..physics.inputs import InputError
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "º": "°", "’": "'"})
@@ -70,6 +71,14 @@ class AmbiguousError(InputError):
     """A number that could be read in two ways."""
 
 
+def not_a_number(text: str) -> InputError:
+    return InputError(tr("{text!r} is not a number.", text=text))
+
+
+def unit_in_words(unit: str) -> str:
+    return unit or tr("a plain number")
+
+
 def split_number(text: str, decimal: str | None = None) -> tuple[float, str]:
     """The number at the start of `text`, and whatever follows it.
 
@@ -82,24 +91,30 @@ def split_number(text: str, decimal: str | None = None) -> tuple[float, str]:
     tidy = text.translate(_SIGNS)
     match = _NUMBER.match(tidy)
     if not match:
-        raise InputError(f"{text!r} is not a number.")
+        raise not_a_number(text)
     digits = re.sub(r"[\s']", "", match[2])
     marks = re.findall("[.,]", digits)
     if len(marks) == 1 and marks[0] != decimal and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
         whole, part = digits.split(marks[0])
         plain = f"{whole}{decimal}{part}" if decimal else f"{digits}0"
         raise AmbiguousError(
-            f"{text.strip()!r} could be a number near {whole} or the number {whole}{part}. "
-            f"Write {plain} or {whole}{part}."
+            tr(
+                "{text!r} could be a number near {whole} or the number {large}. Write {small} or "
+                "{large}.",
+                text=text.strip(),
+                whole=whole,
+                small=plain,
+                large=whole + part,
+            )
         )
     if len(marks) > 1:
         group = re.escape(marks[0])
         if not re.fullmatch(rf"[1-9]\d{{0,2}}({group}\d{{3}})+((?!{group})[.,]\d*)?", digits):
-            raise InputError(f"{text!r} is not a number.")
+            raise not_a_number(text)
         digits = digits.replace(marks[0], "")
     value = float(match[1] + digits.replace(",", ".") + (match[3] or ""))
     if not isfinite(value):
-        raise InputError(f"{text!r} is too large a number.")
+        raise InputError(tr("{text!r} is too large a number.", text=text))
     return value, tidy[match.end() :].strip()
 
 
@@ -143,8 +158,13 @@ def _conversion(written: str, unit: str) -> tuple[float, float]:
     try:
         zero, one = (units.Quantity(x, _spelt(written)).m_as(_spelt(unit)) for x in (0.0, 1.0))
     except Exception:  # pint raises many kinds, down to the tokenizer's, on free text
-        wanted = unit or "a plain number"
-        raise InputError(f"{written!r} is not a unit that converts to {wanted}.") from None
+        raise InputError(
+            tr(
+                "{unit!r} is not a unit that converts to {wanted}.",
+                unit=written,
+                wanted=unit_in_words(unit),
+            )
+        ) from None
     return float(f"{one - zero:.13g}"), float(f"{zero:.13g}")
 
 

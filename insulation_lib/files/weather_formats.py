@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ..language import tr
 from ..physics.inputs import InputError, plain
 from .cells import as_text
 from .sheets import HEADER_WITHIN, Source, read_sheets
@@ -71,11 +72,16 @@ def read_station(source: Source, utc_offset: float | None) -> Station:
                     table = [(line, cells[start:] or [""]) for line, cells in rows[at + 1 :]]
                     return _inmet(rows[:at], row[start:], table, utc_offset)
                 if utc_offset is not None:
-                    raise InputError("An EPW file is in local time already. Leave utc_offset out.")
+                    raise InputError(
+                        tr("An EPW file is in local time already. Leave utc_offset out.")
+                    )
                 return _epw(row, rows[at + 1 :])
     raise InputError(
-        "It is neither an EPW file, which starts with LOCATION, nor an INMET station file, which "
-        "has the columns Data and Hora UTC. If it came in a .zip, extract it first."
+        tr(
+            "It is neither an EPW file, which starts with LOCATION, nor an INMET station file, "
+            "which "
+            "has the columns Data and Hora UTC. If it came in a .zip, extract it first."
+        )
     )
 
 
@@ -116,7 +122,11 @@ def _epw(location: list[Any], rows: Lines) -> Station:
             datetime(_TYPICAL_LEAP_YEAR, month, day, hour - 1)
         except (ValueError, OverflowError):
             raise InputError(
-                f"Line {line} does not start with a year, a month, a day and an hour from 1 to 24."
+                tr(
+                    "Line {line} does not start with a year, a month, a day and an hour from 1 to "
+                    "24.",
+                    line=line,
+                )
             ) from None
         stamps.append((year, month, day, hour))
     leap_day = any(stamp[1:3] == (2, 29) for stamp in stamps)
@@ -147,8 +157,10 @@ def _inmet(above: Lines, header: list[Any], rows: Lines, utc_offset: float | Non
     if utc_offset is None:
         if not facts.get("uf"):
             raise InputError(
-                "It has no line 'UF:' with the station's state, so its time zone is not known. "
-                "Put the line back, or give utc_offset."
+                tr(
+                    "It has no line 'UF:' with the station's state, so its time zone is not known. "
+                    "Put the line back, or give utc_offset."
+                )
             )
         utc_offset = _WEST_OF_BRASILIA.get(plain(facts["uf"]), _BRASILIA)
     columns = {}
@@ -156,7 +168,12 @@ def _inmet(above: Lines, header: list[Any], rows: Lines, utc_offset: float | Non
         if places := [i for i in range(len(header)) if words in _word(header, i)]:
             columns[name] = Column(places[0], per_unit)
         elif name != "global_irradiance":
-            raise InputError(f"No column has '{words.upper()}' in its header. Restore that column.")
+            raise InputError(
+                tr(
+                    "No column has {words!r} in its header. Restore that column.",
+                    words=words.upper(),
+                )
+            )
     rows = [(line, row) for line, row in rows if not (_is_footnote(row) or _is_header(row))]
     hours = [_hour(line, row) + utc_offset for line, row in rows]
     times = pd.DatetimeIndex(_dates(rows)) + pd.to_timedelta(hours, unit="h")
@@ -174,7 +191,13 @@ def _hour(line: int, row: list[Any]) -> int:
     # A spreadsheet turns 0100 into 100.
     match = _HOUR.fullmatch(text.zfill(4) if text.isdigit() and len(text) > 2 else text)
     if not match or int(match[1]) > 23:
-        raise InputError(f"Line {line}: {text!r} is not a whole hour, such as 1500 UTC or 15:00.")
+        raise InputError(
+            tr(
+                "Line {line}: {text!r} is not a whole hour, such as 1500 UTC or 15:00.",
+                line=line,
+                text=text,
+            )
+        )
     hour = int(match[1])
     return hour % 12 + 12 * (match[2] == "pm") if match[2] in ("am", "pm") else hour
 
@@ -195,7 +218,11 @@ def _dates(rows: Lines) -> list[datetime]:
     for (line, row), text in zip(rows, texts, strict=True):
         if text not in best:
             raise InputError(
-                f"Line {line}: {as_text(row[0])!r} is not a date, or not in the form of the "
-                "others. Write them all as 2021/12/31."
+                tr(
+                    "Line {line}: {text!r} is not a date, or not in the form of the others. Write "
+                    "them all as 2021/12/31.",
+                    line=line,
+                    text=as_text(row[0]),
+                )
             )
     return [best[text] for text in texts]

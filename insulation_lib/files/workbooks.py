@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import cache, partial
 from typing import Any
 
+from ..language import tr
 from .cells import (
     MOST_COLUMNS,
     MOST_ROWS,
@@ -33,7 +34,7 @@ def stored_sheets(content: bytes) -> list[Stored]:
         return _xls(content)
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(part.file_size for part in archive.infolist()) > MOST_UNZIPPED:
-        raise too_large(f"{MOST_UNZIPPED // 10**6} MB unpacked")
+        raise too_large(tr("{size} MB unpacked", size=MOST_UNZIPPED // 10**6))
     return _ods(content) if "content.xml" in archive.namelist() else _xlsx(content, archive)
 
 

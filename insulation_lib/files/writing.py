@@ -13,6 +13,7 @@ from typing import Any
 import pandas as pd
 
 from .._writing import write_whole
+from ..language import tr
 from ..physics.figures import figure
 from ..physics.inputs import InputError
 from .cells import as_text, unambiguous
@@ -41,9 +42,11 @@ def check_destination(out: str | os.PathLike[str], inputs: Iterable[object]) -> 
     """Refuse, before any work is done, a file that we cannot or must not write."""
     path = Path(out)
     if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(f"{path}: the name of the output must end in .csv or .xlsx.")
+        raise InputError(tr("{path}: the name of the output must end in .csv or .xlsx.", path=path))
     if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder {path.parent} does not exist.")
+        raise InputError(
+            tr("{path}: the folder {folder} does not exist.", path=path, folder=path.parent)
+        )
     for source in inputs:
         if (
             isinstance(source, str | os.PathLike)
@@ -51,7 +54,9 @@ def check_destination(out: str | os.PathLike[str], inputs: Iterable[object]) -> 
             and Path(source).exists()
             and path.samefile(source)
         ):
-            raise InputError(f"{path} is an input, and is never overwritten. Choose another name.")
+            raise InputError(
+                tr("{path} is an input, and is never overwritten. Choose another name.", path=path)
+            )
     return path
 
 
@@ -121,7 +126,10 @@ def as_xlsx(tables: Mapping[str, pd.DataFrame], charted: str = "") -> bytes:
     for table in tables.values():
         if any(isinstance(x, str) and len(x) > _LONGEST_CELL for row in _rows(table) for x in row):
             raise InputError(
-                f"A cell has over {figure(_LONGEST_CELL, 0)} letters. Write a CSV instead."
+                tr(
+                    "A cell has over {count} letters. Write a CSV instead.",
+                    count=figure(_LONGEST_CELL, 0),
+                )
             )
     book, file = Workbook(write_only=True), io.BytesIO()
     for title, table in tables.items():
