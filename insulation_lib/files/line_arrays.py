@@ -7,6 +7,7 @@ import numpy as np
 from ..physics.arrays import Values
 from ..physics.bare import solve_jacketed
 from ..physics.materials import Material
+from ..physics.notes import Doubt
 from ..physics.pipes import Layer, Pipe
 from ..physics.result import Result
 from ..physics.surroundings import Air
@@ -24,6 +25,12 @@ def arrays_of(rows: list[Row]) -> tuple[dict[str, Any], dict[str, Any]]:
     inputs["pipe"] = Pipe(inputs["diameter"], vertical_height=inputs["height"])
     inputs["air"] = Air(inputs["ambient"], inputs["wind"], inputs["humidity"])
     return inputs, {name: np.array([row.limits[name] for row in rows]) for name in rows[0].limits}
+
+
+def add_note(rows: list[Row], doubt: Doubt) -> None:
+    """Give the note to each row that it concerns."""
+    for i in np.flatnonzero(doubt.cases).tolist():
+        rows[i].notes.append(doubt.text(i))
 
 
 def solved_at(inputs: dict[str, Any], thickness: Values) -> Result:

@@ -5,11 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..language import tr
+from ..language import phrase, tr
 from ..physics.design import checks_of
 from ..physics.fittings import Fittings, fitting_doubts
+from ..physics.inputs import InputError
 from ..physics.sizes import insulation_sizes
-from .line_arrays import arrays_of, solved_at
+from .line_arrays import add_note, arrays_of, solved_at
 from .line_columns import COUNTS, TO_BUY, WITH_FITTINGS
 from .line_rows import Row
 from .options import set_option
@@ -36,8 +37,7 @@ def add_fittings(rows: list[Row]) -> None:
             for row, value in zip(group, watts.tolist(), strict=True):
                 row.shown[name] = round(value, 1) + 0.0
         for doubt in fitting_doubts(fittings, result, bare, (len(group),)):
-            for i in np.flatnonzero(doubt.cases).tolist():
-                group[i].notes.append(doubt.text(i))
+            add_note(group, doubt)
 
 
 def add_sizes_to_buy(rows: list[Row]) -> None:
@@ -45,20 +45,13 @@ def add_sizes_to_buy(rows: list[Row]) -> None:
     buying = []
     for row in rows:
         if (series := row.shown.get("insulation_sizes")) and row.inputs["thickness"]:
-            name, mm, enough = _next_size(series, row.inputs["diameter"], row.inputs["thickness"])
-            if enough:
-                row.shown.update(zip(TO_BUY, (name, mm), strict=True))
-                buying.append(row)
+            try:
+                size = _next_size(series, row.inputs["diameter"], row.inputs["thickness"])
+            except InputError as error:
+                row.notes.append(str(error))
             else:
-                row.notes.append(
-                    tr(
-                        "The thickest size in {series} is {name}, which is {mm:g} mm and too thin. "
-                        "Buy two layers, or use the metric sizes.",
-                        series=series,
-                        name=name,
-                        mm=mm,
-                    )
-                )
+                row.shown.update(zip(TO_BUY, size, strict=True))
+                buying.append(row)
     if not buying or not buying[0].limits:
         return
     inputs, limits = arrays_of(buying)
@@ -73,11 +66,15 @@ def _column(rows: list[Row], name: str) -> np.ndarray:
 
 
 @lru_cache(maxsize=4096)
-def _next_size(series: str, diameter: float, thickness: float) -> tuple[str, float, bool]:
-    """Its name, its real thickness in mm, and whether that is enough. If none is, the thickest."""
+def _next_size(series: str, diameter: float, thickness: float) -> tuple[str, float]:
+    """Its name and its real thickness in mm."""
     sizes = insulation_sizes(series, diameter)
     for name in sizes:
         # A thickness that was copied from this column, with its two decimals, buys the same size.
         if (mm := round(1000 * sizes[name], 2)) >= 1000 * thickness - 1e-6:
-            return name, mm, True
-    return name, mm, False
+            return name, mm
+    fault = phrase(
+        "The thickest size in {series} is {name}, which is {mm:g} mm and too thin. "
+        "Buy two layers, or use the metric sizes."
+    )
+    raise InputError(tr(fault, series=series, name=name, mm=mm))

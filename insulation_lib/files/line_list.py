@@ -14,10 +14,11 @@ from ..language import tr
 from ..physics.design import checks_of
 from ..physics.materials import Material
 from ..physics.pipes import Layer
+from ..physics.result import cold_to_touch
 from ..physics.sizing import Search
 from .cells import Labelled, letter
 from .headers import LAST_RESORT, claim_in_list
-from .line_arrays import arrays_of, solved_at
+from .line_arrays import add_note, arrays_of, solved_at
 from .line_columns import (
     FITTINGS,
     HELPERS,
@@ -117,8 +118,7 @@ def _size(rows: list[Row]) -> list[Row]:
             row.fail(search.why_not(i))
         else:
             row.sized(mm, str(search.governed_by[i]))
-    for i in np.flatnonzero(search.doubt.cases).tolist():
-        rows[i].notes.append(search.doubt.text(i))
+    add_note(rows, search.doubt)
     return [row for row in rows if not row.errors]
 
 
@@ -132,6 +132,8 @@ def _rate(rows: list[Row]) -> None:
         if length := row.shown.get("length_m"):
             row.shown["heat_flow_total_w"] = round(flows[i] * length, 1) + 0.0
         row.notes += result.notes_at(i)
+    if "max_surface_temperature" in limits:
+        add_note(rows, cold_to_touch(result))
     for name, check in checks_of(result, limits).items():
         for i in np.flatnonzero(~check.met).tolist():
             rows[i].notes.append(

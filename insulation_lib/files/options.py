@@ -124,9 +124,9 @@ def reference(table: Table, place: int) -> str:
 
 
 def set_option(name: str, value: str = "") -> str:
-    example = QUANTITIES[name].example
-    in_catalogue = name in ("material", "emissivity")  # which knows the names in both languages
-    return option("--set", f"{name}=", value or (tr(example) if in_catalogue else example))
+    if not value and name in ("material", "emissivity"):
+        value = tr(QUANTITIES[name].example)  # the catalogue knows its names in both languages
+    return option("--set", f"{name}=", value or QUANTITIES[name].example)
 
 
 def no_column_option(name: str) -> str:

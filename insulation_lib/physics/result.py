@@ -358,9 +358,13 @@ def doubts_of(result: Result) -> list[Doubt]:
 
 def too_cold_to_touch(result: Result) -> tuple[str, ...]:
     """A note for a caller that checks the touch limit, which is only an upper limit."""
+    return summaries([cold_to_touch(result)])
+
+
+def cold_to_touch(result: Result) -> Doubt:
     surfaces = [face.surface_temperature for face in exposed_faces(result).values()]
     coldest = np.min(surfaces, axis=0) if surfaces else np.inf
-    doubt = Doubt(
+    return Doubt(
         np.asarray((coldest < 0) & (coldest < result.ambient_temperature)),
         phrase(
             "The surface is at {:.{d}f} °C, and may freeze the skin of a person who touches it. "
@@ -369,7 +373,6 @@ def too_cold_to_touch(result: Result) -> tuple[str, ...]:
         (coldest, 0),
         0,
     )
-    return summaries([doubt])
 
 
 def dew_point_of(surroundings: Surroundings) -> Values | None:
