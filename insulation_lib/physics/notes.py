@@ -27,6 +27,10 @@ LIKE_BTU = (0.15, 0.42)
 EDGE = 0.54  # the conduction shape factor of one metre of edge between two walls
 BTU_INCH = 0.1442279  # W/(m·K) in one Btu·in/(h·ft²·°F)
 OUT_OF_RANGE = phrase("{} = {:.2g} is outside the range of the {} correlation.")
+BEYOND_DATA = phrase(
+    "The {} ({}) spans {:.0f} to {:.0f} °C, outside the range of its conductivity data "
+    "({:g} to {:g} °C). The curve was extrapolated."
+)
 _ON_FACE = {
     "side": phrase("On the side:"),
     "top": phrase("On the top:"),
@@ -249,10 +253,7 @@ def _material(shell: Shell, one_face: Values, other_face: Values) -> Iterator[Do
         beyond = np.maximum(start - cold, 0) + np.maximum(hot - end, 0)
         yield Doubt(
             present & (beyond > SHARE_BEYOND_DATA * (hot - cold) + 1e-6),
-            phrase(
-                "The {} ({}) spans {:.0f} to {:.0f} °C, outside the range of its conductivity data "
-                "({:g} to {:g} °C). The curve was extrapolated."
-            ),
+            BEYOND_DATA,
             (*names, cold, hot, start, end),
         )
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..files.typed import convert, split_number
+from ..language import phrase, tr
 from ..physics.inputs import InputError, signed, single
 from .outputs import banner
 
@@ -18,18 +19,18 @@ CLOSE = 3  # an answer this near is close
 APART = 2.5  # a slip must move the answer this far to be told from ordinary rounding
 ON = 0.6  # and the answer must be this near to the slip's value
 WATTS_PER_KCAL_H = 1.163
-KCAL = "kcal/h for watts"
-KELVIN = "kelvin for °C"
-THOUSAND = "a factor of 1000"
+KCAL = phrase("kcal/h for watts")
+KELVIN = phrase("kelvin for °C")
+THOUSAND = phrase("a factor of 1000")
 
 
 @dataclass(frozen=True)
 class Feedback:
     """`status` is "right", "close", "wrong", "blank", or "recorded" where nothing is checked.
 
-    `slip` is the likeliest slip, if any. `followed` says that the status rests on the student's
-    own earlier answers, and `unread` that the answer could not be read. `enclosed` is HTML that
-    travels unseen with the output.
+    `slip` is the likeliest slip, if any, untranslated. `followed` says that the status rests on the
+    student's own earlier answers, and `unread` that the answer could not be read. `enclosed` is
+    HTML that travels unseen with the output.
     """
 
     status: str
@@ -73,14 +74,15 @@ class Question:
             return unreadable(error)
         miss = self.miss(number)
         if miss <= 1:
-            return Feedback("right", "Right.")
+            return Feedback("right", tr("Right."))
         status, slips = "close" if miss <= CLOSE else "wrong", self._slips_at(number)
-        words = ["Close, but outside the tolerance." if status == "close" else "Not right."]
+        words = [tr("Close, but outside the tolerance.") if status == "close" else tr("Not right.")]
         if slips:
-            words.append(f"You may have made this slip: {'; or '.join(slips)}.")
+            named = tr("; or ").join(map(tr, slips))
+            words.append(tr("You may have made this slip: {slips}.", slips=named))
         words += [on_thousands(given)] * (THOUSAND in slips)
         # After a slip of scale the method is right, and its hint would mislead.
-        words += [self.hint] * (not {THOUSAND, KELVIN} & set(slips))
+        words += [tr(self.hint)] * (not {THOUSAND, KELVIN} & set(slips))
         return Feedback(status, " ".join(filter(None, words)), next(iter(slips), ""))
 
     def miss(self, number: float) -> float:
@@ -114,7 +116,7 @@ class Question:
 
     def _all_slips(self) -> dict[str, Any]:
         """The question's own slips, and those of units and sign that any question allows."""
-        slips = {"the wrong sign": -self._right}
+        slips = {phrase("the wrong sign"): -self._right}
         if self.unit == "°C":
             slips[KELVIN] = self._right + 273.15
         else:
@@ -122,12 +124,12 @@ class Question:
         if self.unit.startswith("W"):
             slips[KCAL] = self._right / WATTS_PER_KCAL_H
         if self.unit == "%":
-            slips["a fraction in place of a percentage"] = self._right / 100
+            slips[phrase("a fraction in place of a percentage")] = self._right / 100
         return {**self.slips, **{s: x for s, x in slips.items() if s not in self.slips}}
 
 
 def unreadable(error: InputError) -> Feedback:
-    return Feedback("wrong", f"That answer could not be read: {error}", unread=True)
+    return Feedback("wrong", tr("That answer could not be read: {error}", error=error), unread=True)
 
 
 def rejoined(answer: Any, more: tuple[Any, ...], unit: str) -> Any:
@@ -144,10 +146,12 @@ def on_thousands(given: Any) -> str:
     if not (match := re.match(r"\s*[-−+]?([1-9]\d{0,2})([.,])(\d{3})(?![\d.,])", str(given))):
         return ""
     whole, mark, rest = match.groups()
-    return (
-        f"Here a {'point' if mark == '.' else 'comma'} is a decimal mark, and does not group "
-        f"thousands. If you mean {whole}{rest}, write it that way."
+    rule = (
+        tr("Here a point is a decimal mark, and does not group thousands.")
+        if mark == "."
+        else tr("Here a comma is a decimal mark, and does not group thousands.")
     )
+    return f"{rule} {tr('If you mean {number}, write it that way.', number=whole + rest)}"
 
 
 def is_blank(given: Any) -> bool:
@@ -155,8 +159,10 @@ def is_blank(given: Any) -> bool:
 
 
 def blank(unit: str) -> Feedback:
-    where = f", in {unit}" if unit else ""
-    return Feedback("blank", f"Not answered yet. Put your answer in place of None{where}.")
+    if not unit:
+        return Feedback("blank", tr("Not answered yet. Put your answer in place of None."))
+    words = tr("Not answered yet. Put your answer in place of None, in {unit}.", unit=tr(unit))
+    return Feedback("blank", words)
 
 
 def read_answer(given: Any, unit: str) -> float:
@@ -176,8 +182,10 @@ def read_answer(given: Any, unit: str) -> float:
         return single("answer", number, signed(unit))
     if isinstance(given, tuple):
         raise InputError(
-            "Python splits a number at a decimal comma. Write it with a point, such as 0.5, or "
-            'in quotation marks, such as "0,5".'
+            tr(
+                "Python splits a number at a decimal comma. Write it with a point, such as 0.5, or "
+                'in quotation marks, such as "0,5".'
+            )
         )
     if hasattr(given, "m_as"):
         number = read_answer(given.magnitude, unit)

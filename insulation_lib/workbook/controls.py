@@ -1,5 +1,6 @@
 """The controls of a panel. Each passes its value, in the unit shown, to the panel's function."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -169,7 +170,7 @@ class ChoiceRow:
 
     def __init__(self, control: Choice, changed: Callable[[], None]) -> None:
         self.control = control
-        options = [(tr(text), text) for text in control.extremes()]
+        options = [(_option_label(str(text)), text) for text in control.extremes()]
         self.state = widgets.Dropdown(options=options, value=control.start)
         self.state.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 100px")
         self.state.observe(lambda _: changed(), "value")
@@ -194,6 +195,13 @@ class ChoiceRow:
                     texts=texts,
                 )
             )
+
+
+def _option_label(text: str) -> str:
+    """A name, a size such as "1.5 in", or a name with a number: "bare steel (0.8)"."""
+    if named := re.fullmatch(r"(.+) (\([\d.]+\))", text):
+        return f"{tr(named[1])} {decimal_sign(named[2])}"
+    return decimal_sign(text) if re.fullmatch(r"[\d.]+ (in|mm)", text) else tr(text)
 
 
 def _row(label: str, *parts: widgets.Widget) -> widgets.Widget:

@@ -8,25 +8,29 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ..language import decimal_sign, phrase, tr
 from ..physics.catalogue import insulations, jackets
 from ..physics.chances import Chances
-from ..physics.design import CRITERIA, Design, Requirement
+from ..physics.design import Design, Requirement
 from ..physics.figures import decimals_apart, figure
 from ..physics.inputs import InputError
 from ..physics.materials import Material
+from ..physics.notes import BEYOND_DATA
 from ..physics.pipes import Layer, Pipe
-from ..physics.result import heat_of
+from ..physics.result import doubts_of, heat_of
 from ..physics.shapes import Body, Flat, Sphere, Tank
 from ..physics.surroundings import Air, Soil
 from .controls import Choice, Slider
 from .panel import Verdict
 from .plots import COLOURS, colour_of, threshold
 from .sections import abscissa, cross_section, profile
-from .verdicts import limits_interact, unchecked_layers, verdict_of
+from .verdicts import criterion, limits_interact, unchecked_layers, verdict_of
 
-BY_DIAMETER = "by its diameter"
-_FLATS = {"wall": "side", "roof": "up", "underside": "down"}
-_TANKS = ["tank on legs", "tank on the ground"]
+# Options are passed in English. The panel translates them where it shows them.
+_BY_DIAMETER = phrase("by its diameter")
+_FLATS = {phrase("wall"): "side", phrase("roof"): "up", phrase("underside"): "down"}
+_TANKS = [phrase("tank on legs"), phrase("tank on the ground")]
+_IN_AIR = [phrase("indoors"), phrase("in the wind"), phrase("in the sun")]
 _ACCEPTED_CHANCE = 5  # %
 _SIZES = "1/2, 3/4, 1, 1 1/4, 1 1/2, 2, 2 1/2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24"
 
@@ -43,42 +47,47 @@ def designer_controls(
     """
     materials = {material.name: material for material in (*insulations(), *own)}
     sizes = {f"{size} in": size for size in _SIZES.split(", ")}
-    in_air, buried = {"place": ["indoors", "in the wind", "in the sun"]}, {"place": ["buried"]}
+    in_air, buried = {"place": _IN_AIR}, {"place": ["buried"]}
     sunny = {"place": ["in the sun"]}
     pipe = {"shape": ["pipe"]} if shapes else {}
-    nominal, measured = pipe | {"size": list(sizes)}, pipe | {"size": [BY_DIAMETER]}
+    nominal, measured = pipe | {"size": list(sizes)}, pipe | {"size": [_BY_DIAMETER]}
     runs = {"horizontal": None, "vertical, 3 m": 3, "vertical, 10 m": 10}
     controls: list[Slider | Choice] = [
         *(_shape_controls() if shapes else []),
-        Choice("size", "Pipe", {**sizes, BY_DIAMETER: None}, "4 in", pipe or None),
-        Choice("schedule", "Schedule", ["STD", "10", "40", "80", "160"], when=nominal),
-        Slider("diameter", "Outer diameter", "mm", 110, 6, 1000, when=measured),
-        Choice("height", "Run", runs, when=pipe | in_air),
-        Slider("fluid", "Fluid", "°C", 180, -200, 900, step=5),
-        Choice("place", "Place", [*in_air["place"], "buried"]),
-        Slider("ambient", "Air or ground", "°C", 25, -30, 50),
-        Slider("humidity", "Relative humidity", "%", 70, 5, 100, when=in_air),
-        Slider("wind", "Wind", "m/s", 2, 0, 15, 0.5, when={"place": in_air["place"][1:]}),
-        Slider("sun", "Sunlight", "W/m²", 900, 0, 1100, 50, when=sunny),
-        Slider("absorptance", "Sunlight absorbed", "%", 40, 10, 100, 5, when=sunny),
-        Slider("depth", "Depth to the centre", "m", 1, 0.3, 3, 0.1, when=buried),
-        Slider("soil", "Soil conductivity", "W/(m·K)", 1.2, 0.3, 3, 0.1, when=buried),
+        Choice("size", tr("Pipe"), {**sizes, _BY_DIAMETER: None}, "4 in", pipe or None),
+        Choice("schedule", tr("Schedule"), ["STD", "10", "40", "80", "160"], when=nominal),
+        Slider("diameter", tr("Outer diameter"), "mm", 110, 6, 1000, when=measured),
+        Choice("height", tr("Run"), runs, when=pipe | in_air),
+        Slider("fluid", tr("Fluid"), "°C", 180, -200, 900, step=5),
+        Choice("place", tr("Place"), [*_IN_AIR, phrase("buried")]),
+        Slider("ambient", tr("Air or ground"), "°C", 25, -30, 50),
+        Slider("humidity", tr("Relative humidity"), "%", 70, 5, 100, when=in_air),
+        Slider("wind", tr("Wind"), "m/s", 2, 0, 15, 0.5, when={"place": _IN_AIR[1:]}),
+        Slider("sun", tr("Sunlight"), "W/m²", 900, 0, 1100, 50, when=sunny),
+        Slider("absorptance", tr("Sunlight absorbed"), "%", 40, 10, 100, 5, when=sunny),
+        Slider("depth", tr("Depth to the centre"), "m", 1, 0.3, 3, 0.1, when=buried),
+        Slider("soil", tr("Soil conductivity"), "W/(m·K)", 1.2, 0.3, 3, 0.1, when=buried),
         Choice(
             "jacket",
-            "Jacket",
+            tr("Jacket"),
             {f"{n} ({e:g})": e for n, e in jackets().items()},
             "aluminium sheet (0.1)",
             in_air,
         ),
-        Choice("material1", "Layer 1, innermost", materials, "rock wool"),
-        Slider("thickness1", "Layer 1", "mm", 50, 0, 300),
+        Choice("material1", tr("Layer 1, innermost"), materials, "rock wool"),
+        Slider("thickness1", tr("Layer {n}", n=1), "mm", 50, 0, 300),
     ]
     for n in (2, 3):
         shown = {f"material{m}": list(materials) for m in range(2, n + 1)}
         before = {name: texts for name, texts in shown.items() if name != f"material{n}"}
         controls += [
-            Choice(f"material{n}", f"Layer {n}", {"none": None, **materials}, when=before),
-            Slider(f"thickness{n}", f"Layer {n}", "mm", 25, 0, 300, when=shown),
+            Choice(
+                f"material{n}",
+                tr("Layer {n}", n=n),
+                {phrase("none"): None, **materials},
+                when=before,
+            ),
+            Slider(f"thickness{n}", tr("Layer {n}", n=n), "mm", 25, 0, 300, when=shown),
         ]
     return controls
 
@@ -88,12 +97,14 @@ def _shape_controls() -> list[Slider | Choice]:
         return Slider(name, label, "m", start, 0.5, 30, 0.5, when={"shape": shapes})
 
     return [
-        Choice("shape", "Shape", ["pipe", *_FLATS, "sphere", *_TANKS]),
-        metres("across", "Diameter", 3, "sphere", *_TANKS),
-        metres("tall", "Height", 4, "wall", *_TANKS),
-        metres("long", "Length", 3, "roof", "underside"),
-        metres("wide", "Width", 3, *_FLATS),
-        Slider("ground", "Ground conductivity", "W/(m·K)", 1.2, 0.3, 3, 0.1, {"shape": _TANKS[1:]}),
+        Choice("shape", tr("Shape"), ["pipe", *_FLATS, "sphere", *_TANKS]),
+        metres("across", tr("Diameter"), 3, "sphere", *_TANKS),
+        metres("tall", tr("Height"), 4, "wall", *_TANKS),
+        metres("long", tr("Length"), 3, "roof", "underside"),
+        metres("wide", tr("Width"), 3, *_FLATS),
+        Slider(
+            "ground", tr("Ground conductivity"), "W/(m·K)", 1.2, 0.3, 3, 0.1, {"shape": _TANKS[1:]}
+        ),
     ]
 
 
@@ -110,7 +121,7 @@ def shape_of(values: Mapping[str, Any]) -> Body:
             return Pipe.nominal(values["size"], values["schedule"], vertical_height=height)
         return Pipe(values["diameter"] / 1000, vertical_height=height)
     if buried:
-        raise InputError("Only a pipe can be buried. Choose another place.")
+        raise InputError(tr("Only a pipe can be buried. Choose another place."))
     if shape in _FLATS:
         return Flat(_FLATS[shape], values["tall" if shape == "wall" else "long"], values["wide"])
     if shape == "sphere":
@@ -177,34 +188,37 @@ def draw_temperatures(axes: Sequence[Axes], design: Design) -> None:
     ends = (result.ambient_temperature, result.fluid_temperature)
     axes[1].update_datalim([(radii[0] + 100, t + room) for t in ends for room in (-1, 1)])
     if result.dew_point is not None and np.isfinite(result.dew_point):
-        threshold(axes[1], result.dew_point, "dew point", COLOURS.sky)
+        threshold(axes[1], result.dew_point, tr("dew point"), COLOURS.sky)
 
 
 def _draw_needs(ax: Axes, design: Design) -> None:
     need = design.requirement
-    rows = {CRITERIA[name]: need.by_criterion[name] for name in design.limits}
+    rows = {criterion(name): need.by_criterion[name] for name in design.limits}
+    governing = criterion(need.limited_by)
     if limits_interact(design):
-        rows["all limits"] = need.for_limits
-    governing = "all limits" if "all limits" in rows else CRITERIA[need.limited_by]
+        governing = tr("all limits")
+        rows[governing] = need.for_limits
     colours = [COLOURS.blue if name == governing else "#BBBBBB" for name in rows]
     ax.hlines(range(len(rows)), 0, np.nan_to_num(1000 * np.array([*rows.values()])), colours, lw=20)
     if design.economic:  # a point and not a bar, because a thicker layer also costs more
         ax.plot(1000 * design.economic.thickness, len(rows), "D", c=COLOURS.green, clip_on=False)
-        rows["least cost"] = design.economic.thickness
+        rows[tr("least cost")] = design.economic.thickness
     fitted = 1000 * design.layers[-1].thickness
-    ax.plot([fitted] * 2, [-1, len(rows) + 1], "--", c=COLOURS.ink, lw=1.5, label="fitted")
+    ax.plot([fitted] * 2, [-1, len(rows) + 1], "--", c=COLOURS.ink, lw=1.5, label=tr("fitted"))
     ax.update_datalim([(0, 0), (100, 0)])
     for row, thickness in enumerate(rows.values()):
         if np.isnan(thickness):
-            ax.text(0, row, " cannot be met", va="center", size=11, color=COLOURS.red)
+            ax.text(0, row, f" {tr('cannot be met')}", va="center", size=11, color=COLOURS.red)
     if list(rows) != [label.get_text() for label in ax.get_yticklabels()]:  # setting them is slow
         ax.set_yticks(range(len(rows)), list(rows))
-    ax.set(xlabel=f"Layer {len(design.layers)} (mm)", ylim=(max(len(rows), 1) - 0.5, -0.5))
+    ax.set(xlabel=tr("Layer {n} (mm)", n=len(design.layers)), ylim=(max(len(rows), 1) - 0.5, -0.5))
 
 
 def material_name(layer: Layer) -> str:
     material = layer.material
-    return material.name if isinstance(material, Material) else f"k = {material:g} W/(m·K)"
+    if isinstance(material, Material):
+        return tr(material.name)
+    return decimal_sign(f"k = {material:g} W/(m·K)")
 
 
 def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame:
@@ -221,7 +235,11 @@ def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame
     'high-temperature aerogel'
     """
     rows = {}
-    heat = f"At the fitted thickness ({'W/m' if isinstance(design.pipe, Pipe) else 'W'})"
+    heat = (
+        phrase("At the fitted thickness (W/m)")
+        if isinstance(design.pipe, Pipe)
+        else phrase("At the fitted thickness (W)")
+    )
     for material in (*insulations(), *own):
         fitted = replace(design, prices=None).with_outer(design.layers[-1].thickness, material)
         need = fitted.requirement
@@ -229,11 +247,11 @@ def rank_materials(design: Design, own: Sequence[Material] = ()) -> pd.DataFrame
         judged = next(t for t in (size, least, design.layers[-1].thickness) if not np.isnan(t))
         remark, unfit = _remark(fitted.with_outer(judged), material, need)
         rows[material.name] = {
-            "Needs (mm)": 1000 * least,
-            "Buy (mm)": 1000 * size,
+            phrase("Needs (mm)"): 1000 * least,
+            phrase("Buy (mm)"): 1000 * size,
             heat: abs(heat_of(fitted.result)),
-            "Basis": material.basis,
-            "Remark": remark,
+            phrase("Basis"): material.basis,
+            phrase("Remark"): remark,
             "unfit": unfit,
         }
     order = ["unfit", "Needs (mm)", heat]
@@ -246,17 +264,19 @@ def _remark(sized: Design, material: Material, need: Requirement) -> tuple[str, 
     unchecked = layer in unchecked_layers(sized)
     freezing = any(min(face.interface_temperatures[-2:]) < 0 for face in result.faces.values())
     against = {
-        "outside its service range": layer in sized.out_of_service,
-        "cannot meet the limits": need.obstacle,
-        "leaves another material outside its service range": sized.out_of_service,
-        "no low service limit known": (
+        phrase("outside its service range"): layer in sized.out_of_service,
+        phrase("cannot meet the limits"): need.obstacle,
+        phrase("leaves another material outside its service range"): sized.out_of_service,
+        phrase("no low service limit known"): (
             unchecked and freezing and material.min_service_temperature is None
         ),
     }
     doubts = {
-        "no size on offer will do": np.isnan(need.commercial),
-        "no high service limit known": unchecked,
-        "k(T) extended": any("conductivity data" in n and f"({layer})" in n for n in result.notes),
+        phrase("no size on offer will do"): np.isnan(need.commercial),
+        phrase("no high service limit known"): unchecked,
+        phrase("k(T) extended"): any(
+            doubt.wording == BEYOND_DATA and layer in doubt.subject for doubt in doubts_of(result)
+        ),
     }
     remark = next((words for words, holds in (against | doubts).items() if holds), "")
     return remark, remark in against
@@ -285,30 +305,38 @@ def draw_chances(axes: Sequence[Axes], design: Design, chances: Chances) -> Verd
     axes[0].fill_between(edges, heights, step="post", color=COLOURS.sky, lw=0)
     below = np.minimum(edges, 0)
     axes[0].fill_between(
-        below, heights, step="post", color=COLOURS.red, lw=0, label="misses the limit"
+        below, heights, step="post", color=COLOURS.red, lw=0, label=tr("misses the limit")
     )
-    axes[0].set(xlabel=f"Margin on {CRITERIA[name]} ({unit})", yticks=[], ylim=(0, 1.05))
+    xlabel = tr("Margin on {criterion} ({unit})", criterion=criterion(name), unit=unit)
+    axes[0].set(xlabel=xlabel, yticks=[], ylim=(0, 1.05))
 
     swings = chances.swings[name]
     change = np.array(list(swings.values())) - (check.margin if np.isfinite(check.margin) else 0)
     for side, colour, label in (
-        (0, COLOURS.blue, "one standard deviation lower"),
-        (1, COLOURS.orange, "one standard deviation higher"),
+        (0, COLOURS.blue, tr("one standard deviation lower")),
+        (1, COLOURS.orange, tr("one standard deviation higher")),
     ):
         axes[1].hlines(list(swings), 0, change[:, side], colour, lw=12, label=label)
-    axes[1].set(xlabel=f"Change in the margin ({unit})", ylim=(len(swings) - 0.5, -0.5))
+    xlabel = tr("Change in the margin ({unit})", unit=unit)
+    axes[1].set(xlabel=xlabel, ylim=(len(swings) - 0.5, -0.5))
     most = max(swings, key=lambda n: abs(swings[n][1] - swings[n][0]))
-    risks = ", ".join(f"{CRITERIA[n]} {_share(p)}" for n, p in chances.failure.items())
-    text = f"Of {figure(len(margins), 0)} trials, these shares miss a limit: {risks}."
+    risks = ", ".join(f"{criterion(n)} {_share(p)}" for n, p in chances.failure.items())
+    trials = figure(len(margins), 0)
+    text = tr("Of {trials} trials, these shares miss a limit: {risks}.", trials=trials, risks=risks)
     if swings[most][0] != swings[most][1]:
-        text += f" For {CRITERIA[name]}, {most} matters most."
-    rule = f"The mark is ✓ if every share is under {_ACCEPTED_CHANCE} %, an illustrative threshold."
+        text += " " + tr(
+            "For {criterion}, {input} matters most.", criterion=criterion(name), input=tr(most)
+        )
+    rule = tr(
+        "The mark is ✓ if every share is under {share} %, an illustrative threshold.",
+        share=_ACCEPTED_CHANCE,
+    )
     return Verdict(text, max(chances.failure.values()) < _ACCEPTED_CHANCE / 100, [rule])
 
 
 def _share(fraction: float) -> str:
     """A percentage that does not round to nothing, to everything, or to the threshold."""
     if fraction == 0:
-        return "none"
+        return tr("none")
     decimals = max(decimals_apart(100 * fraction, edge, 0) for edge in (0, _ACCEPTED_CHANCE, 100))
-    return f"{100 * fraction:.{decimals}f} %"
+    return f"{figure(100 * fraction, decimals)} %"

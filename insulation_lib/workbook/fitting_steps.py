@@ -1,33 +1,45 @@
 """The working for a line's valves, flanges and supports."""
 
+from ..language import phrase, tr
 from ..physics.design import Design, total_with_fittings
 from ..physics.fittings import bare_lengths, insulated_lengths, support_shares
 from .steps import Working, number
+
+_PARTS = {
+    "pipe": phrase("Straight pipe"),
+    "valves": phrase("Bare valves"),
+    "flanges": phrase("Bare flanges"),
+    "insulated_valves": phrase("Insulated valves"),
+    "insulated_flanges": phrase("Insulated flanges"),
+    "supports": phrase("Supports"),
+}
 
 
 def fitting_steps(work: Working, design: Design) -> None:
     """The total twice: with the lowest figures of the sources, and with the highest."""
     if not (line := total_with_fittings(design)):
         return
-    work.section = "Fittings and supports"
+    work.section = tr("Fittings and supports")
     work.values["L"] = design.length
-    work.add("Straight pipe", "Q_pipe", "{q′} × {L}", line.parts["pipe"][0], "W")
-    work.add("The bare pipe, by the same method", "q′_bare", "", design.bare.heat_flow, "W/m")
-    for end, word in enumerate(("low", "high")):
+    work.add(tr("Straight pipe"), "Q_pipe", "{q′} × {L}", line.parts["pipe"][0], "W")
+    work.add(tr("The bare pipe, by the same method"), "q′_bare", "", design.bare.heat_flow, "W/m")
+    ends = {"Q_low": phrase("{part}, low"), "Q_high": phrase("{part}, high")}
+    for end, (total_symbol, wording) in enumerate(ends.items()):
         terms = ["{Q_pipe}"]
         for name, watts in list(line.parts.items())[1:]:
             symbol = "Q_" + "".join(part[0] for part in name.split("_"))
-            title = f"{part_name(name)}, {word}" + ": count × metres × W/m" * (name != "supports")
+            title = tr(wording, part=part_name(name))
+            if name != "supports":
+                title = tr("{part}: count × metres × W/m", part=title)
             work.add(title, symbol, _formula(design, name, end), watts[end], "W")
             terms.append(f"{{{symbol}}}")
         total = line.heat_rate[end]
-        work.add(f"Whole line, {word}", f"Q_{word}", " + ".join(terms), total, "W")
+        work.add(tr(wording, part=tr("Whole line")), total_symbol, " + ".join(terms), total, "W")
 
 
 def part_name(name: str) -> str:
     """The words for a key of `LineTotal.parts`."""
-    words = {"pipe": "Straight pipe", "valves": "Bare valves", "flanges": "Bare flanges"}
-    return words.get(name, name.replace("_", " ").capitalize())
+    return tr(_PARTS[name])
 
 
 def _formula(design: Design, name: str, end: int) -> str:

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..language import tr
 from ..physics.design import Design
 from ..physics.economics import Costing
+from ..physics.figures import shown_name
 from ..physics.geometry import Ball, Plane
 from ..physics.humidity import saturation_pressure
 from ..physics.materials import Material, curve_of
@@ -22,6 +24,7 @@ from ..physics.surroundings import Air
 from .fitting_steps import fitting_steps
 from .outside_steps import outside_steps
 from .steps import Step, Working, number
+from .verdicts import the_shell
 
 
 class Terms(NamedTuple):
@@ -40,19 +43,19 @@ def working(design: Design) -> list[Step]:
     work.values |= _given(design)
     for name, face in result.faces.items():
         tank = isinstance(design.pipe, Tank)
-        title, mark = (f"{name.capitalize()} · ", f"_{name}") if tank else ("", "")
-        work.section = title + "Geometry"
+        title, mark = (f"{tr(name).capitalize()} · ", f"_{name}") if tank else ("", "")
+        work.section = title + tr("Geometry")
         terms = _geometry(work, design.pipe, face, mark)
-        work.section = title + "Outside"
+        work.section = title + tr("Outside")
         sink = outside_steps(work, face, terms.area, terms.resistance_unit)
-        work.section = title + "Wall and layers"
+        work.section = title + tr("Wall and layers")
         chain = _inside(work, face, terms)
-        work.section = title + "Heat flow and temperatures"
+        work.section = title + tr("Heat flow and temperatures")
         _temperatures(work, face, terms, chain, sink)
     if isinstance(design.pipe, Tank):
-        work.section = "The whole tank"
-        work.add("Heat rate", "q", "{q_side} + {q_top} + {q_bottom}", result.heat_rate, "W")
-        work.add("Outer area", "A", "{A_side} + {A_top} + {A_bottom}", result.area, "m²")
+        work.section = tr("The whole tank")
+        work.add(tr("Heat rate"), "q", "{q_side} + {q_top} + {q_bottom}", result.heat_rate, "W")
+        work.add(tr("Outer area"), "A", "{A_side} + {A_top} + {A_bottom}", result.area, "m²")
     if result.dew_point is not None and np.isfinite(result.dew_point):
         _dew_point(work, design.surroundings, result.dew_point)  # type: ignore[arg-type]
     fitting_steps(work, design)
@@ -87,26 +90,28 @@ def _geometry(work: Working, body: Body, face: Result, mark: str) -> Terms:
         size, length = "{a} × {b}", "{a} × {b} / (2 × ({a} + {b}))"
         if isinstance(body, Tank):
             size, length = "π × {D_t}^2 / 4", "{D_t} / 4"
-        work.add("Area", f"A{mark}", size, face.area, "m²")
+        work.add(tr("Area"), f"A{mark}", size, face.area, "m²")
         if plane.facing == "side":
-            work.add("Length for convection: the height", "X", "{a}", plane.length, "m")
+            work.add(tr("Length for convection: the height"), "X", "{a}", plane.length, "m")
         else:
-            work.add("Length for convection: area over perimeter", "X", length, plane.length, "m")
+            work.add(
+                tr("Length for convection: area over perimeter"), "X", length, plane.length, "m"
+            )
         return Terms(area, area, f"{{e_#}} / ({{k_#}} × {area})", heat)
     radii = face.radii
-    work.add("Innermost radius", "r_0", "", radii[0], "m")
+    work.add(tr("Innermost radius"), "r_0", "", radii[0], "m")
     for i, shell in enumerate(problem.shells, start=1):
-        name = f"Radius over the {shell.name}".replace("the layer", "layer")
+        name = tr("Radius over {shell}", shell=the_shell(shell.name))
         work.add(name, f"r_{i}", f"{{r_{i - 1}}} + {{e_{i}}}", radii[i], "m")
-    work.add("Outer diameter", "D", f"2 × {{r_{len(radii) - 1}}}", 2 * radii[-1], "m")
+    work.add(tr("Outer diameter"), "D", f"2 × {{r_{len(radii) - 1}}}", 2 * radii[-1], "m")
     if isinstance(body, Pipe):
         work.values["d"] = body.bore
         shell_formula = "ln(1 + {e_#} / {r_@}) / (2 × π × {k_#})"
         return Terms("π × {D}", "π × {d}", shell_formula, "q′", "W/m", "m·K/W")
     if isinstance(problem.geometry, Ball):
-        work.add("Outer area", "A", "π × {D}^2", face.area, "m²")
+        work.add(tr("Outer area"), "A", "π × {D}^2", face.area, "m²")
         return Terms(area, "4 × π × {r_0}^2", "{e_#} / (4 × π × {r_@} × {r_#} × {k_#})")
-    work.add("Outer area", f"A{mark}", "π × {D} × {H}", face.area, "m²")
+    work.add(tr("Outer area"), f"A{mark}", "π × {D} × {H}", face.area, "m²")
     return Terms(area, "2 × π × {r_0} × {H}", "ln(1 + {e_#} / {r_@}) / (2 × π × {H} × {k_#})", heat)
 
 
@@ -116,19 +121,23 @@ def _inside(work: Working, result: Result, terms: Terms) -> list[str]:
     shells, unit = problem_of(result).shells, terms.resistance_unit
     if "h_i" in work.values:
         formula = f"1 / ({terms.wetted} × {{h_i}})"
-        work.add("Inner film", "R_0", formula, resistances["inner film"], unit)
+        work.add(tr("Inner film"), "R_0", formula, resistances["inner film"], unit)
         chain.append("{R_0}")
     for i, shell in enumerate(shells, start=1):
-        title, k = shell.name.capitalize(), result.conductivities[shell.name]
+        title, k = shown_name(shell.name).capitalize(), result.conductivities[shell.name]
         points = _curve_between(shell.material, faces[i - 1], faces[i], float(shell.scale))
         if points:
             areas = " + ".join(
                 f"({number(k0)} + {number(k1)}) / 2 × {number(t1 - t0)}"
                 for (t0, k0), (t1, k1) in pairwise(points)
             )
-            span = f"from {number(points[0][0])} to {number(points[-1][0])} °C"
+            span = {"low": number(points[0][0]), "high": number(points[-1][0])}
             work.add(
-                f"{title}: mean k {span}, by the trapezoidal rule",
+                tr(
+                    "{shell}: mean k from {low} to {high} °C, by the trapezoidal rule",
+                    shell=title,
+                    **span,
+                ),
                 f"k_{i}",
                 f"({areas}) / {number(points[-1][0] - points[0][0])}",
                 k,
@@ -136,9 +145,10 @@ def _inside(work: Working, result: Result, terms: Terms) -> list[str]:
             )
             work.steps[-1] = work.steps[-1]._replace(formula="∫k dT / ∫dT")
         else:
-            work.add(f"{title}: conductivity", f"k_{i}", "", k, "W/(m·K)")
+            work.add(tr("{shell}: conductivity", shell=title), f"k_{i}", "", k, "W/(m·K)")
         formula = terms.shell.replace("#", str(i)).replace("@", str(i - 1))
-        work.add(f"{title}: resistance", f"R_{i}", formula, resistances[shell.name], unit)
+        name = tr("{shell}: resistance", shell=title)
+        work.add(name, f"R_{i}", formula, resistances[shell.name], unit)
         chain.append(f"{{R_{i}}}")
     return chain
 
@@ -146,20 +156,27 @@ def _inside(work: Working, result: Result, terms: Terms) -> list[str]:
 def _temperatures(work: Working, face: Result, terms: Terms, chain: list[str], sink: str) -> None:
     problem, faces, heat = problem_of(face), face.interface_temperatures, f"{{{terms.heat}}}"
     total = sum(face.resistances.values())
-    work.add("Total resistance", "R", " + ".join([*chain, "{R_out}"]), total, terms.resistance_unit)
-    name = f"Heat {'rate' if terms.heat_unit == 'W' else 'flow'}, out of the fluid"
+    work.add(
+        tr("Total resistance"), "R", " + ".join([*chain, "{R_out}"]), total, terms.resistance_unit
+    )
+    name = (
+        tr("Heat rate, out of the fluid")
+        if terms.heat_unit == "W"
+        else tr("Heat flow, out of the fluid")
+    )
     work.add(name, terms.heat, f"({{T_f}} − {sink}) / {{R}}", heat_of(face), terms.heat_unit)
     area = f"({terms.area})" if "×" in terms.area else terms.area
-    work.add("Heat flux at the surface", "q″", f"{heat} / {area}", face.heat_flux, "W/m²")
+    work.add(tr("Heat flux at the surface"), "q″", f"{heat} / {area}", face.heat_flux, "W/m²")
     formula = f"{{T_f}} − {heat} × {{R_0}}" if "{R_0}" in chain else "{T_f}"
-    work.add("Innermost face", "T_0", formula, faces[0], "°C")
+    work.add(tr("Innermost face"), "T_0", formula, faces[0], "°C")
     for i, shell in enumerate(problem.shells[:-1], start=1):
         formula = f"{{T_{i - 1}}} − {heat} × {{R_{i}}}"
-        work.add(f"Outer face: {shell.name}", f"T_{i}", formula, faces[i], "°C")
-    work.add("Surface", "T_s", f"{sink} + {heat} × {{R_out}}", faces[-1], "°C")
+        name = tr("Outer face: {shell}", shell=shown_name(shell.name))
+        work.add(name, f"T_{i}", formula, faces[i], "°C")
+    work.add(tr("Surface"), "T_s", f"{sink} + {heat} × {{R_out}}", faces[-1], "°C")
     if problem.outside.correlation:
         work.add(
-            "Check: this is the ΔT that was tried", "ΔT", "{T_s} − {T_a}", excess_of(face), "K"
+            tr("Check: this is the ΔT that was tried"), "ΔT", "{T_s} − {T_a}", excess_of(face), "K"
         )
 
 
@@ -175,27 +192,31 @@ def _curve_between(
 
 
 def _dew_point(work: Working, around: Air, dew_point: float) -> None:
-    work.section, saturation = "Dew point", saturation_pressure(around.temperature)
+    work.section, saturation = tr("Dew point"), saturation_pressure(around.temperature)
     work.values["φ"] = around.relative_humidity or 0
-    work.add("Saturation pressure of the air (steam table)", "p_sat", "", saturation, "Pa")
-    work.add("Vapour pressure", "p_v", "{φ} × {p_sat}", work.values["φ"] * saturation, "Pa")
+    work.add(tr("Saturation pressure of the air (steam table)"), "p_sat", "", saturation, "Pa")
+    work.add(tr("Vapour pressure"), "p_v", "{φ} × {p_sat}", work.values["φ"] * saturation, "Pa")
     work.add(
-        "Dew point: where that pressure is the saturation pressure", "T_dew", "", dew_point, "°C"
+        tr("Dew point: where that pressure is the saturation pressure"),
+        "T_dew",
+        "",
+        dew_point,
+        "°C",
     )
 
 
 def _money(work: Working, design: Design) -> None:
     terms = design.economics
     assert terms is not None
-    work.section, yearly = "Money", design.yearly
+    work.section, yearly = tr("Money"), design.yearly
     work.values |= {"L": design.length, "t": terms.hours, "p": terms.energy_price, "n": terms.years}
     work.values |= {"i": terms.interest, "Δ": terms.escalation, "u": terms.maintenance}
     watts = "abs({q′}) × {L}" if isinstance(design.pipe, Pipe) else "abs({q})"
-    work.add("Energy in a year", "E", watts + " × {t} / 1000", yearly["energy"][1], "kWh")
-    work.add("Cost of that energy", "C", "{E} × {p}", yearly["cost"][1])
+    work.add(tr("Energy in a year"), "E", watts + " × {t} / 1000", yearly["energy"][1], "kWh")
+    work.add(tr("Cost of that energy"), "C", "{E} × {p}", yearly["cost"][1])
     if design.co2_per_kwh is not None:
         work.values["c"] = design.co2_per_kwh
-        work.add("CO₂ from that energy", "m", "{E} × {c}", yearly["co2"][1], "kg")
+        work.add(tr("CO₂ from that energy"), "m", "{E} × {c}", yearly["co2"][1], "kg")
     costs = design.costs
     if costs:
         _life_cycle(work, design, costs)
@@ -207,14 +228,14 @@ def _life_cycle(work: Working, design: Design, costs: Costing) -> None:
     level = values["i"] == values["Δ"]
     formula = "{n}" if level else "(1 + {Δ}) / ({i} − {Δ}) × (1 − ((1 + {Δ}) / (1 + {i}))^{n})"
     work.add(
-        "Present value of a yearly energy bill of 1",
+        tr("Present value of a yearly energy bill of 1"),
         "f_E",
         formula,
         present_value(1, values["i"], values["n"], values["Δ"]),
     )
     formula = "(1 − (1 + {i})^(−{n})) / {i}" if values["i"] else "{n}"
     work.add(
-        "Present value of a yearly maintenance cost of 1",
+        tr("Present value of a yearly maintenance cost of 1"),
         "f_u",
         formula,
         present_value(1, values["i"], values["n"]),
@@ -234,9 +255,14 @@ def _life_cycle(work: Working, design: Design, costs: Costing) -> None:
         " + ".join(text for name, text in parts.items() if values[name] and costs.thickness) or "0"
     )
     formula = f"{{L}} × ({each})" if isinstance(design.pipe, Pipe) else each
-    work.add("Installed cost of the outermost layer", "I", formula, design.length * costs.installed)
     work.add(
-        "Life-cycle cost", "P", "{I} × (1 + {u} × {f_u}) + {C} × {f_E}", design.length * costs.total
+        tr("Installed cost of the outermost layer"), "I", formula, design.length * costs.installed
+    )
+    work.add(
+        tr("Life-cycle cost"),
+        "P",
+        "{I} × (1 + {u} × {f_u}) + {C} × {f_E}",
+        design.length * costs.total,
     )
 
 

@@ -10,6 +10,7 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 
+from ..language import tr
 from ..physics.inputs import InputError
 from ..physics.pipes import Pipe
 from ..physics.result import Result, body_of
@@ -40,8 +41,8 @@ def profile(ax: Axes, result: Result, **line: Any) -> None:
         marks: dict[str, Any] = {"ls": style, "label": name} if len(faces) > 1 else {}
         marks |= normalize_kwargs(line, Line2D)
         ax.plot(abscissa(face, positions), face.temperature_at(positions), **marks)
-    label = "Radius (mm)" if isinstance(body_of(result), Pipe) else "From the inside (mm)"
-    ax.set(xlabel=label, ylabel="Temperature (°C)")
+    label = tr("Radius (mm)") if isinstance(body_of(result), Pipe) else tr("From the inside (mm)")
+    ax.set(xlabel=label, ylabel=tr("Temperature (°C)"))
 
 
 def abscissa(face: Result, positions: Sequence[float] | np.ndarray) -> np.ndarray:
@@ -88,7 +89,7 @@ def cross_section(ax: Axes, result: Result, reach: float | None = None) -> None:
     ax.add_collection(painted, autolim=False)
     ax.plot(*np.vstack(lines).T, color=COLOURS.ink, lw=1)
     if not isinstance(body, Pipe):
-        ax.text(0, 1.02, "not to scale", ha="center", va="bottom", size=10, color=COLOURS.grey)
+        ax.text(0, 1.02, tr("not to scale"), ha="center", va="bottom", size=10, color=COLOURS.grey)
     ax.text(-0.52, -1.19, degrees(ends[0], 0), ha="right", va="center", size=11)
     ax.text(0.53, -1.19, degrees(ends[-1], 0), ha="left", va="center", size=11)
     ax.set_xlim(-1.2, 1.2)
@@ -117,6 +118,8 @@ def _outline(body: Body, face: str, out: float) -> np.ndarray:
 
 def _fine_positions(result: Result, steps: int) -> np.ndarray:
     if np.ndim(result.heat_flux):
-        raise InputError("result holds many cases, and a drawing shows one. Solve a single case.")
+        raise InputError(
+            tr("result holds many cases, and a drawing shows one. Solve a single case.")
+        )
     radii = result.positions
     return np.interp(np.arange(steps * (len(radii) - 1) + 1) / steps, range(len(radii)), radii)

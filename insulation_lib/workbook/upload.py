@@ -13,6 +13,7 @@ from ..files.line_list import solve_reading
 from ..files.options import with_unit
 from ..files.reading import Reading
 from ..files.writing import as_csv_file, as_xlsx, printable
+from ..language import phrase, tr
 from ..physics.inputs import InputError
 from .compare import show_table
 from .downloads import Download
@@ -26,8 +27,9 @@ _ALWAYS_SHOWN = {
     "emissivity",
 }
 _UNDECIDED = "?"
-_UNIT_NAMES = {("nps", "in"): "inches", ("nps", "mm"): "DN"}
-_HOW = (
+_UNIT_NAMES = {("nps", "in"): phrase("inches"), ("nps", "mm"): "DN"}
+_CHOICES = {"outer": phrase("outer"), "point": phrase("point"), "comma": phrase("comma")}
+_HOW = phrase(
     "If the list was read wrongly, correct it with the menus below. Where a message says --column, "
     "choose a column or a unit. Where it says --set, type a value."
 )
@@ -54,9 +56,10 @@ class _Line(widgets.VBox):
         self.add_class(f"line-list-{name}")
 
     def show(self, source: str, visible: bool) -> None:
+        label = tr("sheet") if self.name == "sheet" else self.name
         self.words.value = (
             '<div style="line-height:1.3;margin-top:6px;overflow-wrap:anywhere">'
-            f"<b>{self.name}</b>{': ' * bool(source)}{as_text(source)}</div>"
+            f"<b>{label}</b>{': ' * bool(source)}{as_text(source)}</div>"
         )
         self.layout.display = None if visible else "none"
 
@@ -68,7 +71,7 @@ class _Upload(widgets.VBox):
         self._reading: Reading | None = None
         self._messages = ""
         button = widgets.FileUpload(
-            accept=".csv,.xlsx,.xls,.ods,.txt,.tsv", description="Upload a line list"
+            accept=".csv,.xlsx,.xls,.ods,.txt,.tsv", description=tr("Upload a line list")
         )
         button.layout.width = "220px"
         button.observe(self._received, "value")
@@ -77,7 +80,7 @@ class _Upload(widgets.VBox):
         self._columns = {name: widgets.Dropdown() for name in QUANTITIES}
         self._units = {name: _unit_menu(name) for name in QUANTITIES}
         self._values = {name: _value_box(name) for name in (*QUANTITIES, *SETTINGS)}
-        self._every = widgets.Checkbox(description="Show every quantity", indent=False)
+        self._every = widgets.Checkbox(description=tr("Show every quantity"), indent=False)
         self._every.layout.width = "auto"
         self._lines = [
             _Line("sheet", self._sheet),
@@ -96,7 +99,7 @@ class _Upload(widgets.VBox):
         super().__init__([button, self._status, self._form, self._result])
 
     def __repr__(self) -> str:
-        return "Run this cell to get a button that uploads a line list."
+        return tr("Run this cell to get a button that uploads a line list.")
 
     def _received(self, change: Any) -> None:
         files = change["new"]
@@ -131,7 +134,8 @@ class _Upload(widgets.VBox):
     def _solve(self) -> None:
         if self._filling:
             return
-        self._status.value, self._result.value = banner(f"Solving {self._name} ...", "plain"), ""
+        self._status.value = banner(tr("Solving {file} ...", file=self._name), "plain")
+        self._result.value = ""
         columns = {
             with_unit(name, unit) if (unit := self._units[name].value) else name: column
             for name, column in self._chosen.items()
@@ -142,7 +146,9 @@ class _Upload(widgets.VBox):
             reading = Reading(self._content, self._sheet.value or None, None, columns, values)
             self._reading, self._messages = reading, " ".join(reading.problems)
             if reading.problems:
-                self._status.value = _banners(reading.problems, "bad") + _banners([_HOW], "plain")
+                self._status.value = _banners(reading.problems, "bad") + _banners(
+                    [tr(_HOW)], "plain"
+                )
             else:
                 self._show_result(solve_reading(reading))
         except InputError as error:
@@ -161,11 +167,11 @@ class _Upload(widgets.VBox):
         self._filling = True
         if not self._sheet.options:
             names = [(printable(sheet.name), sheet.name) for sheet in reading.sheets]
-            self._sheet.options = [("Choose a sheet", "")] * reading.sheet_is_in_doubt + names
+            self._sheet.options = [(tr("Choose a sheet"), "")] * reading.sheet_is_in_doubt + names
             self._sheet.value = "" if reading.sheet_is_in_doubt else reading.sheet.name
         for name, menu in self._columns.items():
             found = reading.found.get(name)
-            menu.options = [("Choose a column", _UNDECIDED), ("No column", ""), *columns]
+            menu.options = [(tr("Choose a column"), _UNDECIDED), (tr("No column"), ""), *columns]
             menu.value = (
                 f"column {letter(found.place)}" if found else self._chosen.get(name, _UNDECIDED)
             )
@@ -187,10 +193,10 @@ class _Upload(widgets.VBox):
         self._form.layout.display = None
 
     def _show_result(self, lines: pd.DataFrame) -> None:
-        stem = PurePath(self._name).stem
+        stem = tr("{name}-solved", name=PurePath(self._name).stem)
         links = [
-            Download(f"{stem}-solved.xlsx", as_xlsx({"lines": lines})),
-            Download(f"{stem}-solved.csv", as_csv_file(lines)),
+            Download(f"{stem}.xlsx", as_xlsx({"lines": lines})),
+            Download(f"{stem}.csv", as_csv_file(lines)),
         ]
         bad = int((lines["error"] != "").sum())
         columns = [
@@ -205,9 +211,14 @@ class _Upload(widgets.VBox):
         shown = lines.sort_values("error", key=lambda errors: errors == "", kind="stable").head(20)
         shown = shown.filter(columns).map(lambda x: printable(x) if isinstance(x, str) else x)
         self._messages = " ".join([*shown["error"], *shown["notes"]])
-        summary = f"{self._name}: {len(lines) - bad} of {len(lines)} rows solved."
+        summary = tr(
+            "{file}: {solved} of {rows} rows solved.",
+            file=self._name,
+            solved=len(lines) - bad,
+            rows=len(lines),
+        )
         self._status.value = _banners([summary], "doubt" if bad else "good") + _banners(
-            [_HOW], "plain"
+            [tr(_HOW)], "plain"
         )
         self._result.value = (
             f"<p>{' · '.join(link._repr_html_() for link in links)}</p>"
@@ -219,15 +230,18 @@ class _Upload(widgets.VBox):
 
 
 def _unit_menu(name: str) -> widgets.Dropdown:
-    units = [(_UNIT_NAMES.get((name, unit), unit), unit) for unit in QUANTITIES[name].units if unit]
-    return widgets.Dropdown(options=[("Unit as read", ""), *units])
+    units = [
+        (tr(_UNIT_NAMES.get((name, unit), unit)), unit) for unit in QUANTITIES[name].units if unit
+    ]
+    return widgets.Dropdown(options=[(tr("Unit as read"), ""), *units])
 
 
 def _value_box(name: str) -> widgets.Widget:
     if name in SETTINGS:
-        return widgets.Dropdown(options=[("As read", ""), *((c, c) for c in SETTINGS[name])])
+        choices = [(tr(_CHOICES.get(choice, choice)), choice) for choice in SETTINGS[name]]
+        return widgets.Dropdown(options=[(tr("As read"), ""), *choices])
     unit = "".join(QUANTITIES[name].units[:1]) if name != "material" else ""
-    hint = f"{unit}, if empty" if unit else "Value, if empty"
+    hint = tr("{unit}, if empty", unit=unit) if unit else tr("Value, if empty")
     return widgets.Text(placeholder=hint, continuous_update=False)
 
 

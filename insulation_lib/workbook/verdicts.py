@@ -6,6 +6,7 @@ from math import ceil, isfinite, isnan
 
 import numpy as np
 
+from ..language import decimal_sign, phrase, tr
 from ..physics.design import CRITERIA, Check, Design, checks_of, size_name, total_with_fittings
 from ..physics.figures import decimals_apart, figure
 from ..physics.materials import Material
@@ -13,6 +14,20 @@ from ..physics.pipes import Pipe
 from ..physics.result import exposed_faces, heat_of, too_cold_to_touch
 from ..physics.sizing import LIMITS
 from .panel import Verdict
+
+# Each is for one wall or layer, and for several.
+_IS_OUTSIDE = (
+    phrase("{names} is outside its service range"),
+    phrase("{names} are outside their service ranges"),
+)
+_WOULD_BE_OUTSIDE = (
+    phrase("{names} would be outside its service range"),
+    phrase("{names} would be outside their service ranges"),
+)
+_STILL_OUTSIDE = (
+    phrase("{names} would still be outside its service range"),
+    phrase("{names} would still be outside their service ranges"),
+)
 
 
 def verdict_of(design: Design) -> Verdict:
@@ -48,7 +63,7 @@ def needed_mm(design: Design, thickness: float, limits: Collection[str]) -> str:
 def size_mm(thickness: float) -> str:
     """A thickness that is fitted or sold, as exactly as the report's inputs give it."""
     text = f"{1000 * thickness:.5g}"
-    return text if "." in text or "e" in text else f"{text}.0"
+    return decimal_sign(text if "." in text or "e" in text else f"{text}.0")
 
 
 def rough_watts(*ends: float) -> str:
@@ -59,7 +74,17 @@ def rough_watts(*ends: float) -> str:
     """
     scale, unit = (1000, "kW") if max(map(abs, ends)) >= 1000 else (1, "W")
     texts = (np.format_float_positional(end / scale, 2, fractional=False, trim="-") for end in ends)
-    return f"{' to '.join(dict.fromkeys(texts))} {unit}".replace("-", "−")
+    return f"{_span(*dict.fromkeys(map(decimal_sign, texts)))} {unit}".replace("-", "−")
+
+
+def criterion(name: str) -> str:
+    """The word for a limit, from the name of its argument."""
+    return tr(CRITERIA[name])
+
+
+def the_shell(name: str) -> str:
+    """The wall or a layer, with the article that it needs inside a sentence."""
+    return tr("the wall") if name == "wall" else tr("layer {n}", n=name.removeprefix("layer "))
 
 
 def limits_interact(design: Design) -> bool:
@@ -85,27 +110,32 @@ def unchecked_layers(design: Design) -> list[str]:
 
 
 def _state(design: Design) -> str:
-    checks = design.checks
-    missed = [CRITERIA[name] for name, check in checks.items() if not check.met]
-    limits = "limits" if len(missed) > 1 else "limit"
-    faults = [f"the design misses the {_listed(missed)} {limits}"] if missed else []
+    state, faults = _heat_and_surface(design), []
+    if missed := [criterion(name) for name, check in design.checks.items() if not check.met]:
+        one = phrase("the design misses the {names} limit")
+        several = phrase("the design misses the {names} limits")
+        faults.append(_about(missed, one, several))
     if design.out_of_service:
-        faults.append(_outside(design.out_of_service, "is"))
-    state = f"{_heat(design)} and the surface is at {_surface(design)}"
+        faults.append(_outside(design.out_of_service, _IS_OUTSIDE))
     if faults:
         return f"{state}: {'; '.join(faults)}."
-    if not checks:
-        return f"{state}. No limit is checked."
-    return f"{state}: the design {'meets the limits' if unchecked_layers(design) else 'passes'}."
+    if not design.checks:
+        return tr("{state}. No limit is checked.", state=state)
+    if unchecked_layers(design):
+        return tr("{state}: the design meets the limits.", state=state)
+    return tr("{state}: the design passes.", state=state)
 
 
-def _heat(design: Design) -> str:
+def _heat_and_surface(design: Design) -> str:
     heat = heat_of(design.result)
     if isinstance(design.pipe, Pipe):
         amount = f"{figure(abs(heat), _decimals_in(design, 'W/m'))} W/m"
     else:
         amount = f"{figure(abs(heat), 0 if abs(heat) >= 100 else 1)} W"
-    return f"The heat {'loss' if heat >= 0 else 'gain'} is {amount}"
+    values = {"heat": amount, "surface": _surface(design)}
+    if heat >= 0:
+        return tr("The heat loss is {heat} and the surface is at {surface}", **values)
+    return tr("The heat gain is {heat} and the surface is at {surface}", **values)
 
 
 def _surface(design: Design) -> str:
@@ -114,7 +144,7 @@ def _surface(design: Design) -> str:
     faces = sorted((face.surface_temperature, n) for n, face in exposed_faces(result).items())
     if len({figure(temperature, decimals) for temperature, _ in faces}) <= 1:
         return f"{figure(result.surface_temperature, decimals)} °C"
-    return " to ".join(f"{figure(t, decimals)} °C ({name})" for t, name in (faces[0], faces[-1]))
+    return _span(*(f"{figure(t, decimals)} °C ({tr(name)})" for t, name in (faces[0], faces[-1])))
 
 
 def _decimals_in(design: Design, unit: str) -> int:
@@ -124,33 +154,39 @@ def _decimals_in(design: Design, unit: str) -> int:
 def _need(design: Design) -> Iterator[str]:
     if not design.limits:
         return
-    need, layer = design.requirement, f"layer {len(design.layers)}"
+    need, n = design.requirement, len(design.layers)
     least, size = need.for_limits, need.commercial_for_limits
     if need.obstacle:
-        yield f"No thickness of {layer} meets the limits."
+        yield tr("No thickness of layer {n} meets the limits.", n=n)
         return
-    if least == 0:
-        yield f"The limits are met without {layer}."
-    else:
-        reason = "taken together" if limits_interact(design) else f"for {CRITERIA[need.limited_by]}"
-        offer = (
-            "no available size meets them"
-            if isnan(size)
-            else f"the next size is {_size(design, size)}"
-        )
-        mm = needed_mm(design, least, design.limits)
-        yield f"The limits need {mm} mm of {layer}, {reason} ({offer})."
+    yield _least(design) if least else tr("The limits are met without layer {n}.", n=n)
     if unfit := design.with_outer(least if isnan(size) else size).out_of_service:
-        again = unfit == design.out_of_service
-        yield f"But then {_outside(unfit, 'would still be' if again else 'would be')}."
+        wording = _STILL_OUTSIDE if unfit == design.out_of_service else _WOULD_BE_OUTSIDE
+        yield tr("But then {fault}.", fault=_outside(unfit, wording))
     if design.layers[-1].thickness > least and not all(c.met for c in design.checks.values()):
-        yield "Here a thicker layer is not always better: the fitted one misses a limit."
+        yield tr("Here a thicker layer is not always better: the fitted one misses a limit.")
+
+
+def _least(design: Design) -> str:
+    need = design.requirement
+    size, mm = need.commercial_for_limits, needed_mm(design, need.for_limits, design.limits)
+    offer = (
+        tr("no available size meets them")
+        if isnan(size)
+        else tr("the next size is {size}", size=_size(design, size))
+    )
+    values = {"mm": mm, "n": len(design.layers), "offer": offer}
+    if limits_interact(design):
+        return tr("The limits need {mm} mm of layer {n}, taken together ({offer}).", **values)
+    values["criterion"] = criterion(need.limited_by)
+    return tr("The limits need {mm} mm of layer {n}, for {criterion} ({offer}).", **values)
 
 
 def _size(design: Design, thickness: float) -> str:
     name = size_name(design, thickness)
     if design.sizes == "ASTM C585" and name:
-        return f"{name}, which is {figure(1000 * thickness)} mm thick"
+        real = figure(1000 * thickness)
+        return tr("{size}, which is {mm} mm thick", size=decimal_sign(name), mm=real)
     return f"{size_mm(thickness)} mm"
 
 
@@ -158,30 +194,39 @@ def _whole_line(design: Design) -> Iterator[str]:
     if not (line := total_with_fittings(design)):
         return
     low, high = sorted(line.heat_rate, key=abs)
+    values = {"length": design.length, "heat": rough_watts(abs(low), abs(high))}
     if low * high < 0:  # in the sun, the pipe may gain heat while its bare valves lose it
-        gain, loss = rough_watts(-min(low, high)), rough_watts(max(low, high))
-        amount = f"gains up to {gain} or loses up to {loss}"
+        yield tr(
+            "With its fittings, the line of {length:.10g} m gains up to {gain} or loses up to "
+            "{loss}.",
+            length=design.length,
+            gain=rough_watts(-min(low, high)),
+            loss=rough_watts(max(low, high)),
+        )
+    elif high < 0:
+        yield tr("With its fittings, the line of {length:.10g} m gains {heat}.", **values)
     else:
-        amount = f"{'gains' if high < 0 else 'loses'} {rough_watts(abs(low), abs(high))}"
-    yield f"With its fittings, the line of {design.length:.10g} m {amount}."
+        yield tr("With its fittings, the line of {length:.10g} m loses {heat}.", **values)
 
 
 def _cheapest(design: Design) -> Iterator[str]:
     if not (design.economic and design.prices):
         return
-    thickness, layer = design.economic.thickness, f"layer {len(design.layers)}"
+    thickness = design.economic.thickness
     there = design.with_outer(thickness)
     if thickness == 0:
-        where = f"without {layer}"
+        least = tr("The life-cycle cost is least without layer {n}", n=len(design.layers))
     elif design.prices.listed:
-        where = f"at {size_mm(thickness)} mm, of the listed sizes"
+        mm = size_mm(thickness)
+        least = tr("The life-cycle cost is least at {mm} mm, of the listed sizes", mm=mm)
     else:
-        where = f"at {figure(1000 * thickness)} mm"
-    faults = [] if all(c.met for c in there.checks.values()) else ["a limit would be missed"]
+        least = tr("The life-cycle cost is least at {mm} mm", mm=figure(1000 * thickness))
+    faults = [] if all(c.met for c in there.checks.values()) else [tr("a limit would be missed")]
     if there.out_of_service and there.out_of_service != design.out_of_service:
-        faults.append(_outside(there.out_of_service, "would be"))
-    but = f", but {' and '.join(faults)}" if faults else ""
-    yield f"The life-cycle cost is least {where}{but}."
+        faults.append(_outside(there.out_of_service, _WOULD_BE_OUTSIDE))
+    yield (
+        tr("{claim}, but {faults}.", claim=least, faults=listed(faults)) if faults else f"{least}."
+    )
 
 
 def _notes(design: Design) -> tuple[str, ...]:
@@ -191,21 +236,27 @@ def _notes(design: Design) -> tuple[str, ...]:
         notes += too_cold_to_touch(design.result)
     notes += _about_fittings(design)
     given = [name for name in LIMITS if getattr(design, name) is not None]
-    if unused := [CRITERIA[name] for name in given if name not in design.limits]:
-        limits = "limits do" if len(unused) > 1 else "limit does"
-        notes.append(f"The {_listed(unused)} {limits} not apply, because the pipe is buried.")
+    if unused := [criterion(name) for name in given if name not in design.limits]:
+        one = phrase("The {names} limit does not apply, because the pipe is buried.")
+        several = phrase("The {names} limits do not apply, because the pipe is buried.")
+        notes.append(_about(unused, one, several))
     if unchecked := unchecked_layers(design):
-        notes.append(
-            f"No service limit is known for the temperatures in {_listed(unchecked)}. "
+        wording = phrase(
+            "No service limit is known for the temperatures in {layers}. "
             "Check them with the supplier."
         )
+        notes.append(tr(wording, layers=listed([the_shell(name) for name in unchecked])))
     return tuple(dict.fromkeys(filter(None, notes)))
 
 
 def _without_code(note: str) -> str:
     """The library's notes name Python arguments, which the reader of a report does not have."""
-    note = re.sub(rf"^({'|'.join(LIMITS)}) = \S+", lambda m: f"The {CRITERIA[m[1]]} limit", note)
-    return re.sub(r" If [\d.e-]+ is the [^=]+, give bare_emissivity=\S+$", "", note)
+    note = re.sub(
+        rf"^({'|'.join(LIMITS)}) = \S+",
+        lambda match: tr("The {criterion} limit", criterion=criterion(match[1])),
+        note,
+    )
+    return re.sub(r"(?<=\.) (?:(?!\. ).)*bare_emissivity=\S+$", "", note)  # the last sentence
 
 
 def _about_fittings(design: Design) -> Iterator[str]:
@@ -216,9 +267,11 @@ def _about_fittings(design: Design) -> Iterator[str]:
     if design.total.parts.keys() & {"valves", "flanges"}:
         for name, check in checks_of(design.bare, design.limits).items():
             if check.unit == "°C" and not check.met:
-                yield (
-                    f"The bare fittings, at about {figure(check.value, 0)} °C, miss the "
-                    f"{CRITERIA[name]} limit. The verdict is for the straight pipe."
+                yield tr(
+                    "The bare fittings, at about {temperature} °C, miss the {criterion} limit. "
+                    "The verdict is for the straight pipe.",
+                    temperature=figure(check.value, 0),
+                    criterion=criterion(name),
                 )
 
 
@@ -229,12 +282,18 @@ def _decimals(check: Check) -> int:
     return as_given if check.met else decimals_apart(check.value, check.limit, as_given)
 
 
-def _outside(names: Sequence[str], verb: str) -> str:
-    parts = _listed(["the wall" if name == "wall" else name for name in names])
-    if len(names) == 1:
-        return f"{parts} {verb} outside its service range"
-    return f"{parts} {'are' if verb == 'is' else verb} outside their service ranges"
+def _outside(shells: Sequence[str], wordings: tuple[str, str]) -> str:
+    return _about([the_shell(name) for name in shells], *wordings)
 
 
-def _listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+def _about(names: Sequence[str], one: str, several: str) -> str:
+    return tr(several if len(names) > 1 else one, names=listed(names))
+
+
+def listed(words: Sequence[str]) -> str:
+    *others, last = words
+    return tr("{others} and {last}", others=", ".join(others), last=last) if others else last
+
+
+def _span(low: str, high: str = "") -> str:
+    return tr("{low} to {high}", low=low, high=high) if high else low
