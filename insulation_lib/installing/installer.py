@@ -29,8 +29,8 @@ def install_workbook(source: str, texts: dict[str, str]) -> None:
     from packaging.utils import canonicalize_name
 
     class NotInstalled(Exception):
-        def __init__(self, cause: str, **values: object) -> None:
-            super().__init__(texts[cause].format(source=source, **values))
+        def __init__(self, kind: str, **values: object) -> None:
+            super().__init__(texts[kind].format(source=source, **values))
 
         def _render_traceback_(self) -> list[str]:  # Jupyter shows this in place of a traceback
             return [str(self)]
@@ -76,7 +76,7 @@ def install_workbook(source: str, texts: dict[str, str]) -> None:
         for needed in map(Requirement, wheel.requires or []):
             name = canonicalize_name(needed.name)
             optional = needed.marker and not needed.marker.evaluate({"extra": ""})
-            if optional or name in ("jupyterlab", "voila"):  # this notebook is open already
+            if optional or name.startswith(("jupyterlab", "voila")):  # the notebook is open already
                 continue
             if name not in present:
                 absent.append(str(needed))
