@@ -140,7 +140,7 @@ def legend(canvas: Figure) -> None:
 
 
 def _wrapped(label: str) -> str:
-    room = _LEGEND_LETTERS - 2 * _HANDLE
+    room = _LEGEND_LETTERS - _HANDLE
     return textwrap.fill(label, room) if len(label) > room and label.count("$") < 2 else label
 
 
