@@ -83,7 +83,7 @@ def test_a_changed_text_counts_as_untranslated_and_keeps_its_old_translation(tmp
         ("Take {{error}} K.", "Adote {{erro}} K.", "placeholders"),
         (r"Here $R_\text{air} = a/b$.", r"Aqui $R_\text{ar} = a/b$.", None),
         ("Here $R = a/b$.", "Aqui $R = b/a$.", "equations"),
-        ("Run `insulation lines FILE`.", "Use `insulation lines ARQUIVO`.", None),
+        ("Run `insulation lines FILE`.", "Use `insulation lines ARQUIVO --lang pt-BR`.", None),
         ("Give `thickness`.", "Informe `espessura`.", "code"),
         ("See [this](a.md).", "Veja [isto](b.md).", "links"),
     ],

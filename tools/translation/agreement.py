@@ -41,5 +41,6 @@ def _without_words(kind: str, text: str) -> str:
     if kind == "placeholders":
         return re.sub(r"^\{shown\((.*)\)(?=[:}])", r"{\1", re.sub("'.*?'", "''", text))
     if kind == "code":
+        text = text.replace(" --lang pt-BR", "")  # a Portuguese example may ask for its language
         return " ".join(re.sub(r'".*?"|# .*|\b[A-ZÀ-Ü_]{3,}\b', "…", text).split())
     return " ".join(text.split())
