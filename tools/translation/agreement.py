@@ -29,6 +29,8 @@ def numbers_in(text: str) -> Counter[str]:
 def _fixed(text: str) -> dict[str, Counter[str]]:
     found = {"numbers": numbers_in(text)}
     text = re.sub(WORDS_IN_MATHEMATICS, r"\\text", text)
+    # A block of printed output is words, and a command may ask for Portuguese.
+    text = re.sub(r"(?s)```text\n.*?```| --lang pt-BR", "", text)
     kinds = {"code": CODE_SPAN, "equations": MATHEMATICS, "links": _LINK}
     for kind, pattern in (kinds | {"placeholders": _PLACEHOLDER}).items():
         found[kind] = Counter(_without_words(kind, t) for t in re.findall(pattern, text, re.S))
