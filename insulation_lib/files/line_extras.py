@@ -5,11 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..language import phrase, tr
 from ..physics.design import checks_of
 from ..physics.fittings import Fittings, fitting_doubts
 from ..physics.inputs import InputError
 from ..physics.sizes import insulation_sizes
-from .line_arrays import arrays_of, solved_at
+from .line_arrays import add_note, arrays_of, solved_at
 from .line_columns import COUNTS, TO_BUY, WITH_FITTINGS
 from .line_rows import Row
 from .options import set_option
@@ -23,7 +24,9 @@ def add_fittings(rows: list[Row]) -> None:
             by_supports[row.shown.get("steel_supports")].append(row)
         else:
             mend = set_option("length_m", "100")
-            row.notes.append(f"The total with fittings needs a length, such as {mend}.")
+            row.notes.append(
+                tr("The total with fittings needs a length, such as {option}.", option=mend)
+            )
     for supports, group in by_supports.items():
         inputs, _ = arrays_of(group)
         counts = {ours: _column(group, name) for name, ours in COUNTS.items()}
@@ -34,8 +37,7 @@ def add_fittings(rows: list[Row]) -> None:
             for row, value in zip(group, watts.tolist(), strict=True):
                 row.shown[name] = round(value, 1) + 0.0
         for doubt in fitting_doubts(fittings, result, bare, (len(group),)):
-            for i in np.flatnonzero(doubt.cases).tolist():
-                group[i].notes.append(doubt.wording)
+            add_note(group, doubt)
 
 
 def add_sizes_to_buy(rows: list[Row]) -> None:
@@ -56,7 +58,7 @@ def add_sizes_to_buy(rows: list[Row]) -> None:
     bought = solved_at(inputs, _column(buying, "size_to_buy_mm") / 1000)
     for name, check in checks_of(bought, limits).items():
         for i in np.flatnonzero(~check.met).tolist():
-            buying[i].notes.append(f"The size to buy misses {name}.")
+            buying[i].notes.append(tr("The size to buy misses {name}.", name=name))
 
 
 def _column(rows: list[Row], name: str) -> np.ndarray:
@@ -71,7 +73,8 @@ def _next_size(series: str, diameter: float, thickness: float) -> tuple[str, flo
         # A thickness that was copied from this column, with its two decimals, buys the same size.
         if (mm := round(1000 * sizes[name], 2)) >= 1000 * thickness - 1e-6:
             return name, mm
-    raise InputError(
-        f"The thickest size in {series} is {name}, which is {mm:g} mm and too thin. "
+    fault = phrase(
+        "The thickest size in {series} is {name}, which is {mm:g} mm and too thin. "
         "Buy two layers, or use the metric sizes."
     )
+    raise InputError(tr(fault, series=series, name=name, mm=mm))
