@@ -29,6 +29,7 @@ python run.py lint                 run ruff and mypy
 python run.py refresh [NAME ...]   execute the notebooks again and store their outputs
 python run.py translate [NAME ...] update the Portuguese catalogues, and list what is left
 python run.py benchmark [PART ...] time the solver and the sliders against their baselines
+python run.py site --out FOLDER    build the workbook as static pages; --help says more
 python run.py lines ...            the `insulation` commands: lines, worksheets, grade, present
 """)
 LANGUAGES = {"en": "en", "pt-br": "pt-BR", "pt": "pt-BR"}
@@ -43,6 +44,7 @@ EXTRAS = {
     "refresh": ["test"],
     "translate": [],
     "benchmark": ["test", "benchmark"],
+    "site": ["site"],
     "lint": ["test", "lint"],
 }
 COMMANDS = ("lab", "lines", "worksheets", "grade", "present")
@@ -104,6 +106,8 @@ def main(arguments: list[str]) -> int:
     prepare(EXTRAS.get(command, []))
     if command in COMMANDS:
         return python("-m", "insulation_lib", "--lang", language, command, *rest, for_user=True)
+    if command == "site":
+        return python(str(ROOT / "tools/build_site.py"), "--lang", language, *rest, for_user=True)
     if command == "test":
         return python("-m", "pytest", "-n", "2", "--dist", "loadfile", *rest)
     if command == "refresh":

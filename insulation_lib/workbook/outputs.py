@@ -11,6 +11,7 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.figure import Figure
 from PIL import Image
 
 # The mark and the colour of each kind of message. They suit both the light and the dark theme.
@@ -26,6 +27,7 @@ TONES = {
 class Picture:
     png: bytes
     description: str
+    figure: Figure | None = None  # the site draws it again for a phone
 
     def __repr__(self) -> str:
         return self.description

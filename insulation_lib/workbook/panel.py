@@ -80,7 +80,8 @@ class Panel:
         self._sharp_steps: Iterator[Image.Image | None] | None = None
         self._main_thread = MainThread()
         self._setting_several, self._refit = False, False
-        self._assemble(actions or {})
+        self._actions = actions or {}
+        self._assemble(self._actions)
         self._redraw()
         if self._fault:
             raise self._fault

@@ -109,7 +109,8 @@ def figure(
         canvas, row = new_figure(relative_widths(axes), height)
         yield row[0] if len(row) == 1 else row
         png = _png_with_legend(canvas)
-    show(Picture(png, tr("Figure: {caption}", caption=caption) if caption else tr("Figure")))
+    description = tr("Figure: {caption}", caption=caption) if caption else tr("Figure")
+    show(Picture(png, description, canvas))
 
 
 def _png_with_legend(canvas: Figure) -> bytes:
@@ -129,18 +130,18 @@ def legend(canvas: Figure) -> None:
     for old in list(canvas.legends):
         old.remove()
     entries: dict[str, Any] = {}
+    letters = int(_LEGEND_LETTERS * canvas.get_figwidth() / WIDTH)
     for ax in canvas.axes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
-            entries.setdefault(_wrapped(tr(label)), handle)
+            entries.setdefault(_wrapped(tr(label), letters - _HANDLE), handle)
     if entries:
-        fitting = max(1, _LEGEND_LETTERS // (max(map(len, entries)) + _HANDLE))
+        fitting = max(1, letters // (max(map(len, entries)) + _HANDLE))
         rows = -(-len(entries) // fitting)
         columns = -(-len(entries) // rows)
         canvas.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
 
-def _wrapped(label: str) -> str:
-    room = _LEGEND_LETTERS - _HANDLE
+def _wrapped(label: str, room: int) -> str:
     return textwrap.fill(label, room) if len(label) > room and label.count("$") < 2 else label
 
 

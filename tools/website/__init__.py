@@ -1,0 +1,1 @@
+"""The workbook as static pages, with recorded panels. `build.build` makes them."""
