@@ -26,9 +26,7 @@ _REPORT_EVERY = 10  # s
 def build(names: Sequence[str], out: Path, address: str | None = None) -> None:
     """The pages of other notebooks, from an earlier build in `out`, stay in the site."""
     began, folder, chosen = time.monotonic(), Folder(out), sources.named(names)
-    downloads_address = (
-        None if address is None else f"{web_address(address).rstrip('/')}/{DOWNLOADS}"
-    )
+    served = None if address is None else f"{web_address(address).rstrip('/')}/{DOWNLOADS}"
     notebooks = [p for p in sources.notebooks() if p in chosen or folder.holds(page_of(p))]
     documents = sources.documents()
     folder.check([*HOME.values(), *map(page_of, [*chosen, *documents])])  # before the long part
@@ -43,7 +41,7 @@ def build(names: Sequence[str], out: Path, address: str | None = None) -> None:
             pages.write_document(path)
         links = {path: f"../{page_of(path)}" for path in [*notebooks, *documents]}
         numbered = filter(sources.is_numbered, notebooks)
-        write_downloads(draft / DOWNLOADS, downloads_address, numbered, links)
+        write_downloads(draft / DOWNLOADS, served, numbered, links)
         folder.check(p.relative_to(draft).as_posix() for p in draft.rglob("*") if p.is_file())
         for path, notebook in _record(chosen, draft).items():
             pages.write_notebook(path, notebook)

@@ -11,6 +11,7 @@ from nbclient import NotebookClient
 from .recording import PANEL, PROGRESS
 
 _TOOLS = Path(__file__).resolve().parent.parent
+_NEAR = 2  # cells
 
 
 def recorded(path: Path, folder: Path, progress: Callable[[int, int, int], None]) -> Any:
@@ -24,15 +25,27 @@ def recorded(path: Path, folder: Path, progress: Callable[[int, int, int], None]
         return notebook
     opening = (
         f"__import__('sys').path.append({str(_TOOLS)!r})\n"
-        f"__import__('importlib').import_module('website.recording').record_into({str(folder)!r})"
+        "__import__('importlib').import_module('website.recording')"
+        f".record_into({str(folder)!r}, {_prose_beside_code(notebook.cells)!r})"
     )
     notebook.cells.insert(0, nbformat.v4.new_code_cell(opening))
     with tempfile.TemporaryDirectory() as working:
         client = _Client(notebook, resources={"metadata": {"path": working}}, coalesce_streams=True)
         client.progress = progress
+        client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
         client.execute()
     del notebook.cells[0]
     return notebook
+
+
+def _prose_beside_code(cells: list[Any]) -> list[str]:
+    """For each cell that will run, the text of the cells near it."""
+    texts = [cell.source if cell.cell_type == "markdown" else "" for cell in cells]
+    return [
+        "\n".join(texts[max(i - _NEAR, 0) : i + _NEAR + 1])
+        for i, cell in enumerate(cells)
+        if cell.cell_type == "code" and cell.source.strip()
+    ]
 
 
 class _Client(NotebookClient):

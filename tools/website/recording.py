@@ -3,7 +3,7 @@
 import dataclasses
 import itertools
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -30,15 +30,21 @@ PANEL, FIGURE, PROGRESS = (
 LAYOUTS = ("wide", "narrow")
 
 
-def record_into(folder: str) -> None:
-    """From now on, the output of a panel or a figure names the files that it left in `folder`."""
+def record_into(folder: str, prose: Sequence[str]) -> None:
+    """From now on, the output of a panel or a figure names the files that it left in `folder`.
+
+    `prose` has the text beside each code cell that follows.
+    """
+    shell: Any = get_ipython()
+    texts, beside = iter(prose), [""]
+    shell.events.register("pre_run_cell", lambda _: beside.append(next(texts)))
     numbers = itertools.count(1)
 
     def progress(done: int, total: int) -> None:
         publish_display_data({PROGRESS: {"done": done, "total": total}})
 
     def panel(item: Panel) -> dict[str, Any]:
-        recorded = record_panel(item, Path(folder), f"panel{next(numbers)}", progress)
+        recorded = record_panel(item, Path(folder), f"panel{next(numbers)}", beside[-1], progress)
         return {PANEL: recorded, "text/plain": repr(item)}
 
     def picture(item: Picture) -> Any:
@@ -47,7 +53,6 @@ def record_into(folder: str) -> None:
         recorded = record_figure(item.figure, Path(folder), f"figure{next(numbers)}")
         return {FIGURE: recorded, "text/plain": repr(item)}
 
-    shell: Any = get_ipython()
     shell.display_formatter.mimebundle_formatter.for_type(Panel, panel)
     shell.display_formatter.mimebundle_formatter.for_type(Picture, picture)
 
@@ -70,13 +75,17 @@ def record_figure(figure: Figure, folder: Path, name: str) -> dict[str, Any]:
 
 
 def record_panel(
-    panel: Panel, folder: Path, name: str, progress: Callable[[int, int], None] = lambda *_: None
+    panel: Panel,
+    folder: Path,
+    name: str,
+    prose: str = "",
+    progress: Callable[[int, int], None] = lambda *_: None,
 ) -> dict[str, Any]:
     """Write a script for each sweep, and return what a page needs to play them.
 
     The panel itself is not moved, since later cells may read its values.
     """
-    planned = cases(panel.controls)
+    planned = cases(panel.controls, prose)
     start = {control.name: control.start for control in panel.controls}
     # A case's own picture is a sweep of no slider.
     sweeps = [(n, c, slider) for n, c in enumerate(planned) for slider in (None, *c.stops)]
