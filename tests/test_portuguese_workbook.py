@@ -1,11 +1,19 @@
 """Figures, panels, tables, verdicts and the report, in Portuguese."""
 
+import html
+import math
+import re
+import sys
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import insulation_lib as ins
 from insulation_lib import workbook as wb
 from insulation_lib.language import speaking
+from insulation_lib.workbook.answers import Question
+from insulation_lib.workbook.verdicts import verdict_of
 
 pytestmark = pytest.mark.usefixtures("portuguese")
 
@@ -40,9 +48,8 @@ def test_names_are_translated_and_long_labels_stay_inside_the_figure():
     figure = left.figure
     assert figure.legends[0].texts[0].get_text() == "lã de rocha"
     assert left.get_title("left") == "vidro celular"
-    drawn = figure.get_tightbbox()
-    assert drawn.x0 >= 0 and drawn.x1 <= figure.get_figwidth()
-    assert drawn.y0 >= 0 and drawn.y1 <= figure.get_figheight()
+    for text in (left.yaxis.label, right.xaxis.label, right._left_title, *figure.legends):
+        assert figure.bbox.count_contains(text.get_window_extent().corners()) == 4, text
 
 
 def test_a_material_keeps_its_colour():
@@ -115,3 +122,116 @@ def test_published_numbers_are_written_with_points_and_shown_with_commas():
     assert checked.remarks[0] == (
         "≠ Materiais, condutividade (W/(m·K)) em vidro celular: publicado 0,033; calculado 0,0400."
     )
+
+
+STEAM = ins.Design(
+    ins.Pipe.nominal(4),
+    [ins.Layer(0.0254, "rock wool")],
+    180,
+    ins.Air(25, 2, 0.7),
+    emissivity=0.1,
+    max_surface_temperature=40,
+    prices=ins.Prices(per_volume=3000, per_area=150),
+    economics=ins.Economics(energy_price=0.3, hours=6000, years=5, interest=0.12),
+)
+SUNNY = ins.Air(25, 2, 0.7, solar_irradiance=800, sky_temperature=10)
+DESIGNS = {
+    "fittings": replace(
+        STEAM, length=30, sizes="ASTM C585", fittings=ins.Fittings(valves=2, supports="hangers")
+    ),
+    "tank": replace(
+        STEAM,
+        pipe=ins.Tank(3, 6, ground_conductivity=1.5),
+        surroundings=SUNNY,
+        solar_absorptance=0.4,
+    ),
+    "buried": replace(STEAM, surroundings=ins.Soil(18, 1.2, 0.8), max_heat_flow=50.5),
+    "roof": replace(STEAM, pipe=ins.Flat("up", 2, 3), layers=[ins.Layer(0.05, "polyurethane")]),
+    "sphere": replace(STEAM, pipe=ins.Sphere(2), layers=[ins.Layer(0, 0.04)]),
+    "impossible": replace(STEAM, max_surface_temperature=20.5),
+}
+ENGLISH = r"\b(the|of|and|is|with|layer|wall|limit|heat|side|top|bottom|rock|air|sky|out|bare)\b"
+
+
+def words_of_report(design):
+    page = wb.report(design).partition("<body>")[2]
+    return html.unescape(re.sub(r"<.*?>", " ", page)).replace(ins.__version__, "")
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_the_report_has_the_english_numbers_and_no_english_words(name, monkeypatch):
+    monkeypatch.setattr(sys.modules[wb.report.__module__], "picture_of", lambda *_: b"")
+    with speaking("en"):
+        english = words_of_report(DESIGNS[name])
+    text = words_of_report(DESIGNS[name])
+    assert not re.findall(rf"{ENGLISH}|bare_emissivity|max_\w+", text, re.I)
+    assert sorted(re.findall(r"\d+,\d+", text)) == sorted(
+        number.replace(".", ",") for number in re.findall(r"\d+\.\d+", english)
+    )
+    for author in ("Chu", "Bernstein", "Whitaker", "DNV"):
+        assert (author in text.partition("Fontes")[2]) == (
+            author in english.partition("Sources")[2]
+        )
+
+
+@pytest.mark.parametrize("name", ["fittings", "tank"])
+def test_the_working_can_be_followed_with_a_brazilian_calculator(name):
+    def calculate(keys):
+        keys = keys.translate(str.maketrans(",;×−", ".,*-")).replace("^", "**")
+        return eval(keys, {"ln": math.log, "π": math.pi})
+
+    rows = [row for row in wb.show_working(DESIGNS[name]).rows if " = " in row[1]]
+    assert len(rows) > 20
+    for _, equation, result in rows:
+        value = re.match(r"[−\d,]+( × 10\^−?\d+)?", result)[0]
+        assert calculate(equation.partition(" = ")[2]) == pytest.approx(calculate(value), rel=2e-3)
+
+
+def test_the_report_names_its_language_and_keeps_an_exponent_whole():
+    page = wb.report(replace(DESIGNS["roof"], prices=None, max_surface_temperature=None))
+    assert '<html lang="pt-BR">' in page and "<h1>Memória de cálculo</h1>" in page
+    assert "Re<sup>0,8</sup>" in page and "T<sub>filme</sub>" in page
+
+
+def test_a_verdict_agrees_in_gender_and_number():
+    layers = [ins.Layer(0.01, "polyurethane")]
+    melting = replace(STEAM, pipe=ins.Pipe(0.1, 0.09, "PP"), layers=layers, max_heat_flux=10)
+    text = verdict_of(melting).text
+    assert "não atende aos limites de toque e fluxo de calor; a camada 1 está fora da sua" in text
+    assert verdict_of(DESIGNS["impossible"]).notes[0].startswith("O limite de toque não")
+
+
+def test_the_designer_takes_english_options():
+    def draw(axes, **v):
+        job = replace(STEAM, pipe=wb.shape_of(v), surroundings=wb.surroundings_of(v), prices=None)
+        return wb.draw_design(axes, replace(job, emissivity=v["jacket"]))
+
+    panel = wb.Panel(draw, wb.designer_controls(shapes=True), axes=3)
+    panel.set(jacket="bare steel (0.8)", shape="tank on legs", place="in the wind")
+    shown = [panel._rows[name].describe() for name in ("jacket", "shape", "place")]
+    assert shown == ["Revestimento: aço nu (0,8)", "Forma: tanque sobre pernas", "Local: ao vento"]
+    assert panel.values["jacket"] == 0.8 and "(costado)" in panel.verdict.text
+
+
+def test_the_ranking_is_the_same_table_and_is_shown_in_portuguese():
+    own = [ins.Material("mine", [0, 50], [0.03, 0.04], max_service_temperature=500)]
+    with speaking("en"):
+        english = wb.rank_materials(STEAM, own)
+    ranking = wb.rank_materials(STEAM, own)
+    assert ranking.equals(english) and ranking.loc["mine", "Remark"] == "k(T) extended"
+    assert not re.findall(ENGLISH, repr(wb.show_table(ranking)), re.I)
+
+
+def test_feedback_is_in_portuguese_and_its_slip_keeps_its_name():
+    feedback = Question(12.5, "W/m").check("-12,5")
+    assert feedback.message == "Incorreto. Você pode ter cometido este engano: sinal trocado."
+    assert feedback.slip == "the wrong sign"
+
+
+def test_an_upload_is_answered_in_portuguese():
+    upload = wb.line_list_upload()
+    rows = "tag;nps;fluid_temperature_c;ambient_temperature_c;material;thickness_mm;emissivity\n"
+    rows += "L-1.1;4;180;25;lã de rocha;50,8;0,1\n"
+    upload._received({"new": [{"name": "linhas.csv", "content": rows.encode()}]})
+    assert "linhas calculadas: 1 de 1." in upload._status.value
+    assert all(text in upload._result.value for text in ("Baixar", ">L-1.1<", ">50,8<"))

@@ -14,8 +14,8 @@ from matplotlib.ticker import Formatter
 from ..language import ENGLISH, current_language, decimal_sign, tr
 
 _NUMBER = re.compile(r"[+−-]?[\d.\s]+(e[+−-]?\d+)?%?")
-_BOLD_LETTER, _LETTER = 0.098, 0.085  # inches; mean widths in a title and in an axis label
-_MARGIN = 0.6  # inches that an axis's numbers and label take
+_BOLD_LETTER, _LETTER = 0.1, 0.092  # inches; mean widths in a title and in an axis label
+_BESIDE, _BELOW = 0.6, 1.2  # inches that numbers, labels and the legend take from the axes
 
 
 def translate_labels(figure: Figure) -> None:
@@ -23,14 +23,14 @@ def translate_labels(figure: Figure) -> None:
     if current_language() == ENGLISH:
         return
     for ax in figure.axes:
-        room = _width_of(ax, figure) - _MARGIN
+        room = _width_of(ax, figure) - _BESIDE
         for text in ax.get_children():
             if isinstance(text, Text):
                 text.set_text(_label(text.get_text()))
                 if text not in ax.texts:  # the others are its titles
                     _wrap(text, room / _BOLD_LETTER)
         for part in (ax, *ax.child_axes):
-            for axis, length in (part.xaxis, room), (part.yaxis, figure.get_figheight() - _MARGIN):
+            for axis, length in (part.xaxis, room), (part.yaxis, figure.get_figheight() - _BELOW):
                 axis.label.set_text(tr(axis.label.get_text()))
                 _wrap(axis.label, length / _LETTER)
                 # Ticks get their texts only when drawn. The formatter is kept, not replaced,
