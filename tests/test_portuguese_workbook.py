@@ -137,7 +137,7 @@ STEAM = ins.Design(
 SUNNY = ins.Air(25, 2, 0.7, solar_irradiance=800, sky_temperature=10)
 DESIGNS = {
     "fittings": replace(
-        STEAM, length=30, sizes="ASTM C585", fittings=ins.Fittings(valves=2, supports="hangers")
+        STEAM, length=30, sizes="ASTM C585", fittings=ins.Fittings(valves=2, supports="indoors")
     ),
     "tank": replace(
         STEAM,
@@ -190,6 +190,7 @@ def test_the_working_can_be_followed_with_a_brazilian_calculator(name):
 def test_the_report_names_its_language_and_keeps_an_exponent_whole():
     page = wb.report(replace(DESIGNS["roof"], prices=None, max_surface_temperature=None))
     assert '<html lang="pt-BR">' in page and "<h1>Memória de cálculo</h1>" in page
+    assert "Totais de um ano, para toda a superfície" in page and "; 0,037 × Re" in page
     assert "Re<sup>0,8</sup>" in page and "T<sub>filme</sub>" in page
 
 

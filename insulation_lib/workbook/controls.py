@@ -101,7 +101,7 @@ class SliderRow:
             max=control.high,
             step=control.step,
             readout=False,  # it would read "0,035" as 0
-            layout={"width": "auto", "flex": "1 1 100px"},
+            layout={"width": "auto", "flex": "1 1 80px"},
         )
         self._box = widgets.Text(self._text, continuous_update=False, layout={"width": "68px"})
         self.state.observe(lambda _: changed(), "value")  # first, so that the picture is sent first
@@ -172,7 +172,7 @@ class ChoiceRow:
         self.control = control
         options = [(_option_label(str(text)), text) for text in control.extremes()]
         self.state = widgets.Dropdown(options=options, value=control.start)
-        self.state.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 100px")
+        self.state.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 80px")
         self.state.observe(lambda _: changed(), "value")
         self.widget = _row(tr(control.label), self.state)
 
@@ -206,6 +206,13 @@ def _option_label(text: str) -> str:
 
 def _row(label: str, *parts: widgets.Widget) -> widgets.Widget:
     text = f'<div style="line-height:1.1;font-size:14px">{as_text(label)}</div>'
-    caption = widgets.HTML(text, layout={"width": "190px", "flex": "0 0 auto"})
-    layout = {"align_items": "center", "overflow": "hidden", "min_height": "32px"}
+    # In a row narrower than 360 px, as on a phone, the label takes a line of its own.
+    width = "clamp(190px, (360px - 100%) * 999, 100% - 4px)"
+    caption = widgets.HTML(text, layout={"width": width, "flex": "0 0 auto"})
+    layout = {
+        "align_items": "center",
+        "overflow": "hidden",
+        "min_height": "32px",
+        "flex_flow": "row wrap",
+    }
     return widgets.HBox([caption, *parts], layout=layout)

@@ -118,13 +118,15 @@ class Panel:
         buttons = [_button(label, partial(self._act, action)) for label, action in actions.items()]
         buttons.append(_button(tr("Reset"), self.reset))
         side = widgets.VBox(buttons, layout={"flex": "0 0 auto"})
-        self._words = widgets.HTML(layout={"flex": "1 1 0"})
+        self._words = widgets.HTML(layout={"flex": "1 1 260px"})
         self._notes = widgets.HTML()
         self._picture = widgets.Image(format="jpeg", layout={"width": "100%", "margin": "0"})
         columns = "repeat(auto-fit, minmax(min(370px, 100%), 1fr))"
         grid = widgets.GridBox([row.widget for row in self._rows.values()])
         grid.layout = widgets.Layout(grid_template_columns=columns, grid_gap="0 24px")
-        strip = widgets.HBox([self._words, side], layout={"align_items": "center"})
+        strip = widgets.HBox(
+            [self._words, side], layout={"align_items": "center", "flex_flow": "row wrap"}
+        )
         self._box = widgets.VBox([grid, strip, self._picture, self._notes])
         self._box.layout.max_width = "1100px"
         self._box.add_class("insulation-panel")

@@ -38,7 +38,8 @@ def notation(formula: str) -> str:
     if current_language() == ENGLISH:
         return formula
     formula = re.sub(r"_?[a-z]+", lambda m: tr(m[0]) if m[0] in _WORDS else m[0], formula)
-    return decimal_sign(formula).replace(", ", "; ")  # commas no longer separate arguments
+    # With decimal commas, a semicolon separates the arguments of a function.
+    return re.sub(r"(max\(.*?), ", r"\1; ", decimal_sign(formula))
 
 
 class Working:
