@@ -32,6 +32,8 @@ def _mathml(latex: str, options: dict[str, Any]) -> str:
     from latex2mathml.converter import convert
 
     try:
-        return str(convert(latex, display="block" if options["display_mode"] else "inline"))
+        mathml = str(convert(latex, display="block" if options["display_mode"] else "inline"))
     except Exception:  # it raises its own kinds on LaTeX that it does not know
         return f"<code>{escape(latex)}</code>"
+    # As an identifier, a function's name would touch the symbols beside it.
+    return re.sub(r"<mi>(ln|exp)</mi>", r'<mo lspace="0.15em" rspace="0.15em">\1</mo>', mathml)

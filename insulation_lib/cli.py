@@ -133,6 +133,9 @@ def _parser() -> argparse.ArgumentParser:
     present.add_argument(
         "notebook", help=tr("a path, or the start of a workbook notebook's name: 01")
     )
+    present.add_argument(
+        "--slides", action="store_true", help=tr("show its lesson, one screen at a time")
+    )
     present.set_defaults(run=_present)
 
     for command in (parser, *commands.choices.values()):
@@ -311,4 +314,4 @@ def _grade(options: argparse.Namespace) -> int:
 def _present(options: argparse.Namespace) -> int:
     from .launch import present
 
-    return present(options.notebook)
+    return present(options.notebook, options.slides)

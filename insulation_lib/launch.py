@@ -56,7 +56,7 @@ def open_lab(folder: Path) -> int:
     )
 
 
-def present(name: str) -> int:
+def present(name: str, slides: bool = False) -> int:
     """Serve one notebook through Voilà, for this computer alone and with a token."""
     if not (path := Path(name)).is_file():
         matches = [p for p in _notebooks() if p.name.startswith(name)]
@@ -70,13 +70,38 @@ def present(name: str) -> int:
         path = matches[0]
     if path.suffix != ".ipynb":
         raise InputError(tr("{name} is not a notebook.", name=name))
+    if slides:
+        _require_screens(path)
     print(
         tr(
             "Showing {name}. If no browser opens, follow the link below. Ctrl+C stops it.",
             name=path.name,
         )
     )
-    return run_jupyter("voila", str(path.resolve()), "--Voila.ip=127.0.0.1", "--token")
+    module = "insulation_lib.slides.server" if slides else "voila"
+    return run_jupyter(module, str(path.resolve()), "--Voila.ip=127.0.0.1", "--token")
+
+
+def _require_screens(path: Path) -> None:
+    import nbformat
+
+    from .slides.screens import KINDS, screens_of
+
+    content = read_file(path)
+    try:
+        notebook = nbformat.reads(content.decode("utf-8"), as_version=4)
+    except Exception:  # nbformat has no one kind of error
+        raise InputError(tr("{name} is not a notebook.", name=path.name)) from None
+    if not screens_of(notebook):
+        raise InputError(
+            tr(
+                "{name} has no marked screens. Leave out --slides to show it as one page. To mark "
+                "a screen, give a cell one of these tags in JupyterLab's Property Inspector: "
+                "{tags}. The page docs/classroom.md explains them.",
+                name=path.name,
+                tags=", ".join(f"slide-{kind}" for kind in KINDS),
+            )
+        )
 
 
 def run_jupyter(module: str, *arguments: str) -> int:
@@ -112,7 +137,7 @@ def _widgets_warning(module: str) -> str | None:
         "The slider panels will not appear: {program} cannot show ipywidgets {kernel} with "
         "jupyterlab_widgets {browser}.\n"
         "To mend it, stop this with Ctrl+C, run the command below, and start again.",
-        program="Voilà" if module == "voila" else "JupyterLab 4",
+        program="JupyterLab 4" if module == "jupyterlab" else "Voilà",
         kernel=kernel,
         browser=browser,
     )

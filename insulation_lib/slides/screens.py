@@ -30,6 +30,7 @@ KINDS = {
 _TAG = re.compile(rf"slide-({'|'.join(KINDS)}|more)(?:(?<=answer)-([1-9]))?")
 _HEADING = r"#{1,6} +(.*)"
 _LEADING_HEADINGS = re.compile(rf"(?:\s*{_HEADING})*")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°C|(?:mm|m|K|k?W)\b)")
 _FOLD = re.compile(r"</?details>|<summary>.*?</summary>", re.S)
 
 
@@ -127,7 +128,8 @@ def _section(screen: Screen, output_of: Callable[[Any], Markup]) -> Markup:
 
 def _text(source: str) -> Markup:
     text = _FOLD.sub("", _body(source))
-    return typeset(re.sub(r"^\$\$([^$]+)\$\$$", _side_by_side, text, flags=re.M))
+    html = typeset(re.sub(r"^\$\$([^$]+)\$\$$", _side_by_side, text, flags=re.M))
+    return Markup(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", html))
 
 
 def _side_by_side(equation: re.Match[str]) -> str:
