@@ -9,6 +9,7 @@ from nbformat.v4 import new_markdown_cell, new_notebook
 
 from insulation_lib import InputError
 from insulation_lib._paths import NOTEBOOKS
+from insulation_lib.launch import present
 from insulation_lib.slides.screens import deck, screens_of
 
 LESSONS = [p for p in sorted(NOTEBOOKS.glob("**/[0-9]*.ipynb")) if p.name[:2] not in ("08", "09")]
@@ -76,3 +77,12 @@ def test_a_screen_has_its_cells_the_heading_above_it_and_the_right_option():
 def test_a_wrong_tag_is_named(tags, message):
     with pytest.raises(InputError, match=message):
         screens_of(marked((tags, "Text")))
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("09", "has no marked screens.*slide-question"), (None, "not a notebook")]
+)
+def test_a_notebook_without_screens_is_refused_before_a_server_starts(name, message, tmp_path):
+    (damaged := tmp_path / "cut.ipynb").write_text('{"cells": [')
+    with pytest.raises(InputError, match=message):
+        present(name or str(damaged), slides=True)

@@ -115,7 +115,7 @@ def _option(screens: Sequence[Screen], number: int) -> str:
 def _section(screen: Screen, output_of: Callable[[Any], Markup]) -> Markup:
     parts = [Markup('<div class="slide-title">{}</div>').format(typeset(f"# {screen.title}"))]
     if screen.option:
-        parts.append(Markup('<div class="slide-right">{}</div>').format(typeset(screen.option)))
+        parts.append(Markup('<div class="slide-right">{}</div>').format(_text(screen.option)))
     for cell in screen.cells:
         if cell.cell_type == "code":
             parts.append(Markup('<div class="slide-output">{}</div>').format(output_of(cell)))

@@ -17,7 +17,7 @@ _SETS_LANGUAGE = re.compile(r"""^(?:\w+\.)?set_language\(["']([\w-]+)""", re.M)
 class SlideServer(Voila):
     def setup_template_dirs(self) -> None:
         super().setup_template_dirs()
-        self.template_paths = [str(_LIVE), *self.template_paths]
+        self.template_paths.insert(0, str(_LIVE))
         self.voila_configuration.prelaunch_hook = _add_screens
         self.voila_configuration.allow_template_override = "NO"
         self.voila_configuration.progressive_rendering = False

@@ -20,13 +20,34 @@
   function fit(afresh) {
     const screen = screens[at];
     if (!afresh && !overflows(screen)) return;
-    const share = screen.matches(".slide-panel") ? 0.033 : 0.06;
+    const share = screen.matches(".slide-panel") ? 0.037 : 0.06;
     const largest = Math.max(16, share * Math.min(innerHeight, innerWidth));
     let size = afresh ? largest : parseFloat(screen.style.fontSize);
     for (; ; size *= 0.97) {
       screen.style.fontSize = `${Math.max(size, SMALLEST)}px`;
       if (size <= SMALLEST || !overflows(screen)) break;
     }
+  }
+
+  // A sketch has wide white margins. Without them it is drawn larger, and so are its labels.
+  function trim(image) {
+    if (!image.matches(".slide-output > img[src^='data:']:not([data-trimmed])") || !image.naturalWidth) return;
+    image.dataset.trimmed = "";
+    const { naturalWidth: width, naturalHeight: height } = image;
+    const canvas = Object.assign(document.createElement("canvas"), { width, height });
+    const pen = canvas.getContext("2d");
+    pen.drawImage(image, 0, 0);
+    const pixels = pen.getImageData(0, 0, width, height);
+    let [left, top, right, bottom] = [width, height, -1, -1];
+    new Uint32Array(pixels.data.buffer).forEach((colour, i) => {
+      if (colour === 0xffffffff) return;
+      const x = i % width, y = Math.floor(i / width);
+      [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), y];
+    });
+    if (right < 0) return;
+    Object.assign(canvas, { width: right - left + 1, height: bottom - top + 1 });
+    pen.putImageData(pixels, -left, -top);
+    image.src = canvas.toDataURL();
   }
 
   function show(index) {
@@ -82,7 +103,8 @@
   addEventListener("hashchange", showAddressed);
   addEventListener("resize", () => fit(true));
   document.fonts.ready.then(() => fit(true));
-  deck.addEventListener("load", () => fit(false), true);
+  deck.addEventListener("load", ({ target }) => { trim(target); fit(false); }, true);
+  deck.querySelectorAll("img").forEach(trim);
   new MutationObserver(() => fit(false)).observe(deck, { childList: true, characterData: true, subtree: true });
   showAddressed();
 })();
