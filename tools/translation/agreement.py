@@ -29,6 +29,8 @@ def numbers_in(text: str) -> Counter[str]:
 def _fixed(text: str) -> dict[str, Counter[str]]:
     found = {"numbers": numbers_in(text)}
     text = re.sub(WORDS_IN_MATHEMATICS, r"\\text", text)
+    # A block of printed output is words, and a command may ask for Portuguese.
+    text = re.sub(r"(?s)```text\n.*?```| --lang pt-BR", "", text)
     kinds = {"code": CODE_SPAN, "equations": MATHEMATICS, "links": _LINK}
     for kind, pattern in (kinds | {"placeholders": _PLACEHOLDER}).items():
         found[kind] = Counter(_without_words(kind, t) for t in re.findall(pattern, text, re.S))
@@ -41,5 +43,6 @@ def _without_words(kind: str, text: str) -> str:
     if kind == "placeholders":
         return re.sub(r"^\{shown\((.*)\)(?=[:}])", r"{\1", re.sub("'.*?'", "''", text))
     if kind == "code":
+        text = text.replace(" --lang pt-BR", "")  # a Portuguese example may ask for its language
         return " ".join(re.sub(r'".*?"|# .*|\b[A-ZÀ-Ü_]{3,}\b', "…", text).split())
     return " ".join(text.split())
