@@ -1,5 +1,6 @@
 """The controls of a panel. Each passes its value, in the unit shown, to the panel's function."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -100,7 +101,7 @@ class SliderRow:
             max=control.high,
             step=control.step,
             readout=False,  # it would read "0,035" as 0
-            layout={"width": "auto", "flex": "1 1 100px"},
+            layout={"width": "auto", "flex": "1 1 80px"},
         )
         self._box = widgets.Text(self._text, continuous_update=False, layout={"width": "68px"})
         self.state.observe(lambda _: changed(), "value")  # first, so that the picture is sent first
@@ -169,9 +170,9 @@ class ChoiceRow:
 
     def __init__(self, control: Choice, changed: Callable[[], None]) -> None:
         self.control = control
-        options = [(tr(text), text) for text in control.extremes()]
+        options = [(_option_label(str(text)), text) for text in control.extremes()]
         self.state = widgets.Dropdown(options=options, value=control.start)
-        self.state.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 100px")
+        self.state.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 80px")
         self.state.observe(lambda _: changed(), "value")
         self.widget = _row(tr(control.label), self.state)
 
@@ -196,8 +197,22 @@ class ChoiceRow:
             )
 
 
+def _option_label(text: str) -> str:
+    """A name, a size such as "1.5 in", or a name with a number: "bare steel (0.8)"."""
+    if named := re.fullmatch(r"(.+) (\([\d.]+\))", text):
+        return f"{tr(named[1])} {decimal_sign(named[2])}"
+    return decimal_sign(text) if re.fullmatch(r"[\d.]+ (in|mm)", text) else tr(text)
+
+
 def _row(label: str, *parts: widgets.Widget) -> widgets.Widget:
     text = f'<div style="line-height:1.1;font-size:14px">{as_text(label)}</div>'
-    caption = widgets.HTML(text, layout={"width": "190px", "flex": "0 0 auto"})
-    layout = {"align_items": "center", "overflow": "hidden", "min_height": "32px"}
+    # In a row narrower than 360 px, as on a phone, the label takes a line of its own.
+    width = "clamp(190px, (360px - 100%) * 999, 100% - 4px)"
+    caption = widgets.HTML(text, layout={"width": width, "flex": "0 0 auto"})
+    layout = {
+        "align_items": "center",
+        "overflow": "hidden",
+        "min_height": "32px",
+        "flex_flow": "row wrap",
+    }
     return widgets.HBox([caption, *parts], layout=layout)
