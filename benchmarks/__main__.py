@@ -1,6 +1,6 @@
 """Every benchmark, each as a ratio to a baseline in the same run: `python run.py benchmark`.
 
-Name parts to run only those: solver, scale, start, class, memory, notebooks, panels.
+Name parts to run only those: solver, scale, start, class, memory, notebooks, panels, site.
 """
 
 import os
@@ -19,6 +19,7 @@ PARTS: dict[str, Callable[[], Iterator[Line]]] = {
     "memory": panels.memory_after_many_moves,
     "notebooks": panels.run_all,
     "panels": panels.drags,
+    "site": panels.recorded_drags,
 }
 
 

@@ -7,6 +7,7 @@ import importlib.util
 import os
 import shutil
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -69,14 +70,7 @@ def drags() -> Iterator[Line]:
         sys.exit('This benchmark needs ipympl. Install it with: pip install -e ".[test,benchmark]"')
     with _jupyter_lab() as (browser, link, folder):
         for kind, (notebook, target) in PANELS.items():
-            cell = (
-                f"import sys\nsys.path.append({str(ROOT)!r})\n"
-                f"from benchmarks import contenders\ncontenders.show({notebook!r})"
-            )
-            page = lab_session.run_cells(browser, link, folder / f"drag{notebook}.ipynb", [cell])
-            if errors := page.locator("[data-mime-type$='jupyter.stderr']").all_inner_texts():
-                raise RuntimeError("\n".join(errors))
-            page.evaluate(_COUNT_PICTURES)
+            page = _contenders(browser, link, folder, notebook)
             rates: dict[str, list[float]] = {name: [] for name in ("panel", *BASELINES)}
             for _ in range(ROUNDS):  # in turn, so that other work on the machine slows them all
                 for name, found in rates.items():
@@ -87,6 +81,34 @@ def drags() -> Iterator[Line]:
                 yield _compared(
                     what, rates["panel"], rates[name], target if name == "ready" else None
                 )
+
+
+def recorded_drags() -> Iterator[Line]:
+    """The usual panel on the site, opened from the disk, against the same panel live."""
+    notebook = PANELS["Usual"][0]
+    with _jupyter_lab() as (browser, link, folder):
+        build = [
+            sys.executable,
+            ROOT / "tools/build_site.py",
+            f"en/{notebook}",
+            "--out",
+            folder / "site",
+        ]
+        subprocess.run(list(map(str, build)), check=True, stdout=subprocess.DEVNULL)
+        live = _contenders(browser, link, folder, notebook)
+        site = lab_session.new_page(browser, (1366, 768))
+        site.goto(min(folder.glob(f"site/notebooks/{notebook}_*.html")).as_uri())
+        site.evaluate(_COUNT_PICTURES)
+        slider = site.locator(".panel input[name=thickness]").first
+        for kind, trips in (("slow", 1), ("quick", 4)):
+            ours, theirs = [], []
+            for _ in range(ROUNDS):
+                theirs.append(_pictures_a_second(live, "panel", trips))
+                live.wait_for_timeout(800)  # for its sharp picture
+                slider.hover()
+                ours.append(_drag(site, slider.bounding_box(), trips))
+            what = f"Recorded panel ({notebook}), {kind} drag, against the live panel"
+            yield _compared(what, ours, theirs, 3)
 
 
 def run_all() -> Iterator[Line]:
@@ -114,7 +136,20 @@ def _jupyter_lab() -> Iterator[tuple[Any, str, Path]]:
             yield browser, link, home / "workbook" / "notebooks"
 
 
-def _pictures_a_second(page: Any, name: str) -> float:
+def _contenders(browser: Any, link: str, folder: Path, notebook: str) -> Any:
+    """A page with the notebook's first panel and its baselines, which counts their pictures."""
+    cell = (
+        f"import sys\nsys.path.append({str(ROOT)!r})\n"
+        f"from benchmarks import contenders\ncontenders.show({notebook!r})"
+    )
+    page = lab_session.run_cells(browser, link, folder / f"drag{notebook}.ipynb", [cell])
+    if errors := page.locator("[data-mime-type$='jupyter.stderr']").all_inner_texts():
+        raise RuntimeError("\n".join(errors))
+    page.evaluate(_COUNT_PICTURES)
+    return page
+
+
+def _pictures_a_second(page: Any, name: str, trips: int = 1) -> float:
     box = page.locator(f".contender-{name}")
     box.locator("img, canvas").first.wait_for(state="attached")
     box.evaluate("box => box.scrollIntoView({block: 'center'})")
@@ -122,12 +157,16 @@ def _pictures_a_second(page: Any, name: str) -> float:
     number = int(box.get_attribute("class").split("drag-slider-")[1].split()[0])
     slider = box.locator(".slider-container").nth(number)
     lab_session.handle(slider).hover()
-    track = slider.bounding_box()
+    return _drag(page, slider.bounding_box(), trips)
+
+
+def _drag(page: Any, track: dict[str, float], trips: int) -> float:
+    """Pictures a second, while the mouse goes along the track and back `trips` times."""
     page.mouse.down()
     page.evaluate("pictures = 0")
     start = time.perf_counter()
     while (done := (time.perf_counter() - start) / DRAG) < 1:
-        along = 0.9 - 0.8 * abs(2 * done - 1)
+        along = 0.9 - 0.8 * abs(2 * (trips * done % 1) - 1)
         page.mouse.move(track["x"] + along * track["width"], track["y"] + track["height"] / 2)
     pictures, duration = page.evaluate("pictures"), time.perf_counter() - start
     page.mouse.up()

@@ -19,16 +19,26 @@ def stack(figure: Figure, *, compact: bool) -> None:
     if len(axes) > 1:
         above = len(axes) // 2 + len(axes) % 2
         rows = [axes[:above], axes[above:]] if compact else [[ax] for ax in axes]
-        columns = len(rows[0]) * len(rows[-1])
-        grid = figure.add_gridspec(len(rows), columns)
+        grid = figure.add_gridspec(len(rows), 1)
         for number, row in enumerate(rows):
-            span = columns // len(row)
+            # Its own grid, so that long names in one row leave no margin in the other.
+            places = grid[number].subgridspec(1, len(row))
             for place, ax in enumerate(row):
-                ax.set_subplotspec(grid[number, place * span : (place + 1) * span])
+                ax.set_subplotspec(places[place] if compact else grid[number])
         tall = figure.get_figheight() > 4.5  # it lists many names, which need their room
         each = _PANEL_ROW if compact else figure.get_figheight() if tall else _FIGURE_ROW
         figure.set_figheight(each * len(rows))
     figure.set_figwidth(WIDTH)
+
+
+def repeat_shared_names(figure: Figure) -> None:
+    """Axes in a row can share the names on their left. Stacked, each needs its own."""
+    for left, right in itertools.pairwise(figure.axes):
+        alike = left.get_ylim() == right.get_ylim() and left.axison and right.axison
+        if alike and len(right.get_yticks()) and not right.get_yticklabels():
+            right.set_yticks(left.get_yticks(), [t.get_text() for t in left.get_yticklabels()])
+            right.tick_params(labelleft=True)
+            right.set_ylim(left.get_ylim())
 
 
 def make_room_for_legend(figure: Figure) -> None:
@@ -42,8 +52,8 @@ def wrap_labels(figure: Figure) -> None:
     """Break the titles and axis labels that are longer than their axes."""
     for ax in figure.axes:
         if place := ax.get_subplotspec():
-            rows, columns = place.get_gridspec().get_geometry()
-            width = WIDTH * len(place.colspan) / columns - 0.7
+            rows = place.get_topmost_subplotspec().get_gridspec().nrows
+            width = WIDTH / place.get_gridspec().ncols - 0.7
             height = figure.get_figheight() / rows - 0.5
             title = ax._left_title  # type: ignore[attr-defined]
             for text, room in (title, width), (ax.xaxis.label, width), (ax.yaxis.label, height):

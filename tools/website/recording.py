@@ -16,6 +16,7 @@ from insulation_lib import InputError
 from insulation_lib.language import tr
 from insulation_lib.workbook import Panel, Slider, Verdict
 from insulation_lib.workbook.canvas import Canvas
+from insulation_lib.workbook.labels import translate_labels
 from insulation_lib.workbook.outputs import Picture, image_of
 from insulation_lib.workbook.panel import _tone, _with_minus
 from insulation_lib.workbook.plots import legend, styled
@@ -64,12 +65,14 @@ def record_figure(figure: Figure, folder: Path, name: str) -> dict[str, Any]:
         agg.draw()
         wide = _still(pixels_of(image_of(agg.get_renderer())), folder / f"{name}-wide.webp")
         narrow.stack(figure, compact=False)
+        narrow.repeat_shared_names(figure)
+        translate_labels(figure)
         legend(figure)
         narrow.make_room_for_legend(figure)
         narrow.wrap_labels(figure)
         agg.draw()
-        narrow.turn_crowded_ticks(figure)
-        agg.draw()
+        if narrow.turn_crowded_ticks(figure):
+            agg.draw()
         pixels = pixels_of(image_of(agg.get_renderer()))
     return {"wide": wide, "narrow": _still(pixels, folder / f"{name}-narrow.webp")}
 

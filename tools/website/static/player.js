@@ -49,7 +49,7 @@
           input.value = options[name];
           return;
         }
-        const values = stops[name] ?? [low, start, high];
+        const values = stops[name] ?? [...new Set([low, start, high])];
         const stop = name === state.slider ? state.stop : values.indexOf(start);
         const text = String(+values[stop].toPrecision(6)).replace(".", point).replace("-", "−");
         Object.assign(input, { max: values.length - 1, value: stop, disabled: !(name in stops), ariaValueText: text });
@@ -131,6 +131,7 @@
     }
     panel.querySelector("button").onclick = () => { go(0); refit(); };
     narrow.addEventListener("change", refit);
+    addEventListener("resize", () => { verdict.style.minHeight = ""; });
     setControls();
   }
 
