@@ -22,7 +22,7 @@ from insulation_lib.course.copies import notebook_for
 from insulation_lib.course.forms import Form
 from insulation_lib.course.master_file import built_in
 from insulation_lib.course.roster import Student
-from insulation_lib.language import ENGLISH, PORTUGUESE, speaking
+from insulation_lib.language import ENGLISH, PORTUGUESE, speaking, tr
 
 # A cell that starts so is not code to learn from. JupyterLab folds it to its first line.
 FOLDED = ("# Draws ", "# Shows ", "# Checks ", "# Desenha ", "# Mostra ", "# Confere ")
@@ -56,10 +56,11 @@ def example_worksheet() -> Any:
     file, who, terms = built_in("economic"), Student("0000", ""), Terms()
     form = Form.of(file.master, "EXAMPLE", who.id, terms, own=False)
     notebook = notebook_for(file, form, "EXAMPLE", who, terms)
-    notebook.cells[0].source = notebook.cells[0].source.replace("# ", "# 08 · Your worksheet: ", 1)
+    title = notebook.cells[0].source.removeprefix("# ")
+    notebook.cells[0].source = f"# 08 · {tr('Your worksheet')}: {title}"
     opening = next(i for i, cell in enumerate(notebook.cells) if cell.metadata.get("tags"))
-    notebook.cells[opening - 1].source += (
-        " If it says `EXAMPLE`, first put in your course code, your id and your name. Keep the "
+    notebook.cells[opening - 1].source += " " + tr(
+        "If it says `EXAMPLE`, first put in your course code, your id and your name. Keep the "
         "quotation marks, and any zeros at the start of your id."
     )
     return notebook

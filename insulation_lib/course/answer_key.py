@@ -5,14 +5,15 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ..language import current_language, speaking, tr
 from ..physics.inputs import InputError
 from .copies import blocks
 from .forms import Form
 from .master_file import MasterFile, apart
-from .problem import NoAnswerError
+from .problem import NoAnswerError, answer_range
 from .roster import Student
-from .tasks import shown
 from .terms import Terms
+from .wording import listed, printed, word
 from .worksheet import Worksheet
 
 _MOST_NAMED = 20  # draws; the rest are counted
@@ -53,13 +54,18 @@ def work_class(
             worked.append(_work(student, form, with_slips=own or not worked))
         except NoAnswerError as error:
             cause = file.failure(error, file.cell_of(error.task), str(error))
-            faults.append(f"Student {student.id} ({_inputs(form, error.task)}): {cause}")
+            about = {"id": student.id, "inputs": _inputs(form, error.task), "cause": cause}
+            faults.append(tr("Student {id} ({inputs}): {cause}", **about))
         progress(done)
     if faults:
         named = faults[: _MOST_NAMED if worked else 1]
-        more = [f"There are {len(faults) - len(named)} more."] * (len(faults) > len(named))
-        count = f"{len(faults)} of {len(students)} problems have no sensible answer."
-        raise InputError("\n".join([f"{count} Nothing was written.", *named, *more]))
+        more = [tr("There are {count} more.", count=len(faults) - len(named))]
+        count = tr(
+            "{count} of {total} problems have no sensible answer. Nothing was written.",
+            count=len(faults),
+            total=len(students),
+        )
+        raise InputError("\n".join([count, *named, *more * (len(faults) > len(named))]))
     list(blocks(file, worked[0].form))  # which checks the statement
     if not file.built_in:
         _check_repeatable(file, course, worked[:10], terms)
@@ -93,11 +99,11 @@ def _work(student: Student, form: Form, with_slips: bool = False) -> Worked:
                 refused += [name] * (not problem.chosen(name, choices).right)
                 continue
         except Exception as error:  # the instructor's code
-            raise NoAnswerError(name, f"its example fails: {error}") from error
+            raise NoAnswerError(name, tr("its example fails: {error}", error=error)) from error
         made = problem.choices_behind(task, choices)
         answers[name] = problem.right(name, made)
         if not (task.options or task.margin) and min(map(abs, answers[name])) < 1e-12:
-            raise NoAnswerError(name, "it comes to 0, so its tolerance is 0. Give it a margin.")
+            raise NoAnswerError(name, tr("it comes to 0, so its tolerance is 0. Give it a margin."))
         if with_slips:
             problem.slips(name, made, strict=True)
     return Worked(student, form, answers, refused)
@@ -108,7 +114,7 @@ def _inputs(form: Form, name: str) -> str:
     solutions = form.problem.master.solutions
     tasks = (*form.tasks[name].rests_on, name)
     used = {n for task in tasks for n in solutions[task].rule.arguments.values()}
-    return ", ".join(f"{g.name} = {shown(g.value, g.unit)}" for g in form.given if g.name in used)
+    return listed(f"{g.name} = {printed(g.value, g.unit)}" for g in form.given if g.name in used)
 
 
 def _check_repeatable(
@@ -121,9 +127,10 @@ def _check_repeatable(
         changed = [g.name for g in first.form.given if g not in second.form.given]
         changed += [name for name, x in first.answers.items() if x != second.answers.get(name)]
         if changed:
-            cause = (
-                f"{changed[0]} changes from one run to the next, so it could not be graded. Let "
-                "master.draw make every random choice."
+            cause = tr(
+                "{changed} changes from one run to the next, so it could not be graded. Let "
+                "master.draw make every random choice.",
+                changed=changed[0],
             )
             raise file.mistake(file.cell_of(changed[0]), cause)
 
@@ -131,8 +138,11 @@ def _check_repeatable(
 def _check_students_cells(file: MasterFile, course: str, student: Student, terms: Terms) -> None:
     """In a student's copy, these cells have none of the instructor's other cells above them."""
     sheet = Worksheet(course, student.id, student.name, terms, assignment=file.master)
-    namespace, alone = {"display": print}, " A cell for the student must work without your others."
-    with apart():
+    namespace, alone = (
+        {"display": print},
+        tr("A cell for the student must work without your others."),
+    )
+    with apart(), speaking(current_language()):
         for index in file.trees:
             namespace |= {"sheet": sheet} if file.defines[index] else {}  # type: ignore[dict-item]
             if file.student_code(index) is not None:
@@ -141,17 +151,21 @@ def _check_students_cells(file: MasterFile, course: str, student: Student, terms
 
 def _key_row(worked: Worked) -> dict[str, Any]:
     form, row = worked.form, worked.student._asdict()
-    row |= {given.name: given.value for given in form.given}
+    row |= {given.name: _cell(given.value) for given in form.given}
     for name, task in form.tasks.items():
         values = worked.answers.get(name, [])
         if task.fields:
             example = form.problem.example_choices[task.part]
-            row |= {f"{task.part}.{field}": value for field, value in example.items()}
+            row |= {f"{task.part}.{field}": _cell(value) for field, value in example.items()}
         elif task.options:
-            row[f"{name} (choice)"] = " or ".join(values)
+            row[f"{name} (choice)"] = answer_range(task, values)
         else:
             row[f"{name} ({task.unit or 'no unit'})"] = task.rounded(values[0])
             if form.problem.master.methods:
-                ends = (task.rounded(min(values)), task.rounded(max(values)))
-                row[f"{name}, all methods"] = "{} to {}".format(*ends)
+                low, high = task.rounded(min(values)), task.rounded(max(values))
+                row[f"{name}, all methods"] = tr("{low} to {high}", low=low, high=high)
     return row
+
+
+def _cell(value: Any) -> Any:
+    return word(value) if isinstance(value, str) else value

@@ -3,21 +3,22 @@
 import contextlib
 from typing import Any
 
+from ..language import phrase, tr
 from ..physics.design import Design
 from ..physics.inputs import InputError
 from ..workbook.outputs import Table
 from ..workbook.report import render_report
 from .forms import Form
 from .hand_in import HandIn
-from .marking import as_typed, expected
+from .marking import STANDINGS, as_typed, expected
 from .master import Rule
 
-_WHOSE = (
+_WHOSE = phrase(
     "Your own work is in the column “Your answer”, and in any written answer at the top. The "
     "library computed every other result on this page. Outside this table, it used the material "
     "and the thickness that you gave."
 )
-_METHODS = (
+_METHODS = phrase(
     "Where the worksheet allows several methods, their range is shown. The rest of this page uses "
     "the first method alone, so an answer that is right by another method can miss a limit here."
 )
@@ -30,7 +31,7 @@ def calculation_report(form: Form, hand_in: HandIn) -> str:
         with contextlib.suppress(InputError):
             design = _design(form, hand_in, rule)
             sections.append(
-                (design, {"Your answers and the library's": _table(form, hand_in, part)})
+                (design, {tr("Your answers and the library's"): _table(form, hand_in, part)})
             )
     author = f"{hand_in.name} ({hand_in.student}), {hand_in.course}".strip()
     return render_report(sections, author=author, remarks=hand_in.report) if sections else ""
@@ -55,7 +56,10 @@ def _table(form: Form, hand_in: HandIn, part: str) -> Table:
         if task.part == part and not task.fields:
             typed, feedback = as_typed(task, *work), form.feedback(name, *work)
             ours = expected(problem, task, *work) if typed else ""
-            follows = ", following your earlier answers" * feedback.followed
-            rows.append([name, typed, ours, feedback.status + follows])
-    remarks = [_WHOSE, *[_METHODS] * bool(problem.master.methods)]
-    return Table(["Task", "Your answer", "The library's", "Standing"], rows, remarks)
+            standing = tr(STANDINGS[feedback.status])
+            if feedback.followed:
+                standing = tr("{standing}, following your earlier answers", standing=standing)
+            rows.append([name, typed, ours, standing])
+    remarks = [tr(_WHOSE), *[tr(_METHODS)] * bool(problem.master.methods)]
+    header = [tr("Task"), tr("Your answer"), tr("The library's"), tr("Standing")]
+    return Table(header, rows, remarks)

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from .._writing import write_whole
-from ..physics.inputs import InputError, expect
+from ..language import ENGLISH, LANGUAGES, tr
+from ..physics.inputs import InputError, expect, look_up
 from .hand_in import fits_version_1
 from .master import DEFAULT
-from .master_file import MasterFile, built_in
+from .master_file import MasterFile, built_in, fingerprints
 from .terms import Terms, as_record, identity
 
 FORMAT, VERSION = "insulation-workbook/class", 2
@@ -22,7 +23,7 @@ class ClassFolder:
     """`students` maps each id to its "id", "name" and "file".
 
     `fingerprint` is that of the kept assignment's code, and `key` that of the key as written.
-    The defaults are what version 1 implies.
+    `language` is that of the students' copies. The defaults are what version 1 implies.
     """
 
     path: Path
@@ -34,6 +35,7 @@ class ClassFolder:
     own: bool = False
     exam: bool = False
     fingerprint: str = ""
+    language: str = ENGLISH
 
     @classmethod
     def open(cls, folder: str | os.PathLike[str], course: str | None = None) -> "ClassFolder":
@@ -41,32 +43,54 @@ class ClassFolder:
         try:
             record = json.loads(path.read_bytes())
             if record.pop("format") != FORMAT or record.pop("version") not in (1, VERSION):
-                raise ValueError("it is from a later release")
+                raise ValueError(tr("it is from a later release"))
             record |= {"path": Path(folder), "terms": Terms(**record["terms"])}
             found = cls(**{k: v for k, v in record.items() if k in cls.__annotations__})
             identity("course", found.course)
+            found.language = look_up("language", found.language, {x: x for x in LANGUAGES})
             for entry in found.students.values():
                 for name in ("id", "name", "file"):
-                    expect(name, entry[name], str, "a text")
+                    expect(name, entry[name], str, tr("a text"))
         except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
-            raise InputError(f"{path}, the record of the class, cannot be read: {error}") from None
+            raise InputError(
+                tr(
+                    "{path}, the record of the class, cannot be read: {error}",
+                    path=path,
+                    error=error,
+                )
+            ) from None
         if course is not None and identity("course", course) != identity("course", found.course):
             raise InputError(
-                f"{folder} belongs to the course {found.course}. Choose another folder."
+                tr(
+                    "{folder} belongs to the course {course}. Choose another folder.",
+                    folder=folder,
+                    course=found.course,
+                )
             )
         return found
 
     def master_file(self) -> MasterFile:
-        """The assignment as it was when the class was set."""
+        """The assignment as it was set. A built-in one comes in the current language."""
         path = self.path / KEPT
-        if not self.own and self.fingerprint in ("", built_in(self.assignment).fingerprint):
+        if self._has_the_built_in():
             return built_in(self.assignment)
         if not path.is_file():
             raise InputError(
-                f"{path}, the class's copy of its assignment, is missing. Put it back, or grade "
-                "with --assignment FILE."
+                tr(
+                    "{path}, the class's copy of its assignment, is missing. Put it back, or "
+                    "grade with --assignment FILE.",
+                    path=path,
+                )
             )
         return MasterFile(path.read_bytes(), str(path), unchanged_from=self.fingerprint)
+
+    def was_set_from(self, file: MasterFile) -> bool:
+        return file.fingerprint == self.fingerprint or (file.built_in and self._has_the_built_in())
+
+    def _has_the_built_in(self) -> bool:
+        return not self.own and (
+            not self.fingerprint or self.fingerprint in fingerprints(self.assignment)
+        )
 
     def save(self, file: MasterFile) -> None:
         """In version 1 wherever that can hold it, so that an older release can still open it."""

@@ -2,7 +2,8 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 
 import nbformat
@@ -10,6 +11,7 @@ import nbformat
 from .._writing import free_name, read_file, write_whole
 from ..files.sheets import Source
 from ..files.writing import as_xlsx
+from ..language import current_language, speaking, tr
 from ..physics.inputs import InputError, expect
 from .answer_key import Worked, key_tables, work_class
 from .class_folder import RECORD, ClassFolder
@@ -40,8 +42,8 @@ def write_worksheets(
 ) -> str:
     """Write each student's worksheet, and the key, into `folder`. Return a summary in words.
 
-    Run again on the same folder, it keeps that class's assignment, terms and notebooks, and adds
-    the new students.
+    Run again on the same folder, it keeps that class's assignment, terms, language and notebooks,
+    and adds the new students.
 
     Args:
         assignment: the name of a built-in one, or your own notebook. By default, "economic".
@@ -54,7 +56,7 @@ def write_worksheets(
     'Worksheets in students: 1 written, 0 kept'
     """
     identity("course", course)
-    expect("terms", terms, (Terms, type(None)), "a Terms")
+    expect("terms", terms, (Terms, type(None)), tr("a Terms"))
     group, file = _class_in(Path(folder), course, terms, assignment, exam)
     listed = read_roster(roster, sheet, encoding, columns=columns, known=group.students)
     for key, student in listed.students.items():
@@ -69,29 +71,31 @@ def write_worksheets(
     worked = work_class(file, course, students, group.terms, group.own, report)
     group.save(file)  # first, so that an interrupted run still remembers the terms
     solutions = file.same_solutions() if group.own else group.assignment
-    (group.path / "students").mkdir(exist_ok=True)
-    written = 0
-    for (key, entry), (student, form, *_) in zip(group.students.items(), worked, strict=True):
-        path = group.path / "students" / Path(entry["file"]).name
-        if key in listed.students and not os.path.lexists(path):
-            form = form_for_copy(form, solutions, group.exam)
-            notebook = notebook_for(file, form, course, student, group.terms)
-            write_whole(path, (nbformat.v4.writes(notebook) + "\n").encode())
-            written += 1
-    key_name = _write_key(group, file, worked)
-    _write_pages(group, file, worked)
-    return "\n".join(
-        [
-            f"Worksheets in students: {written} written, {len(listed.students) - written} kept. "
-            f"The key, not for handing out, is instructor/{key_name}.",
+    with speaking(group.language):
+        written = _write_copies(group, file, worked, listed.students, solutions)
+        key_name = _write_key(group, file, worked)
+        _write_pages(group, file, worked)
+    summary = [
+        tr(
+            "Worksheets in students: {written} written, {kept} kept. The key, not for handing out, "
+            "is instructor/{key}.",
+            written=written,
+            kept=len(listed.students) - written,
+            key=key_name,
+        ),
+        tr(
             "To print the problems, open problems.html. Worked solutions are in "
-            "instructor/solutions.",
-            *["Students see all the text that is in problems.html. Read it once."] * group.own,
-            *_what_copies_hold(group, solutions),
-            *_warnings(file, group.terms, worked),
-            *listed.remarks,
-        ]
-    )
+            "instructor/solutions."
+        ),
+    ]
+    if group.language != current_language():
+        summary.append(
+            tr("The files are in this class's own language, {language}.", language=group.language)
+        )
+    if group.own:
+        summary.append(tr("Students see all the text that is in problems.html. Read it once."))
+    summary += [*_what_copies_hold(group, solutions), *_warnings(file, group.terms, worked)]
+    return "\n".join([*summary, *listed.remarks])
 
 
 def _class_in(
@@ -103,30 +107,62 @@ def _class_in(
 ) -> tuple[ClassFolder, MasterFile]:
     """The class that is in `folder` already, or a new one."""
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file. Name a folder for the class.")
+        raise InputError(tr("{folder} is a file. Name a folder for the class.", folder=folder))
     if not (folder / RECORD).exists():
         file = open_master(assignment or DEFAULT)
         name, own = file.master.name, not file.built_in
         new = ClassFolder(folder, course, terms or Terms(), assignment=name, own=own, exam=exam)
+        new.language = file.language
         return new, file
     group = ClassFolder.open(folder, course)
     if terms is not None and terms != group.terms:
         raise InputError(
-            f"The worksheets in {folder} were written with Terms({changes(group.terms, Terms())}). "
-            "Give no terms to keep those, or choose another folder."
+            tr(
+                "The worksheets in {folder} were written with Terms({terms}). Give no terms to "
+                "keep those, or choose another folder.",
+                folder=folder,
+                terms=changes(group.terms, Terms()),
+            )
         )
     if exam and not group.exam:
-        raise InputError(f"The worksheets in {folder} are not an exam. Choose another folder.")
-    kept, asked = group.master_file(), assignment and open_master(assignment)
+        raise InputError(
+            tr("The worksheets in {folder} are not an exam. Choose another folder.", folder=folder)
+        )
+    asked = assignment and open_master(assignment)
+    with speaking(group.language):
+        kept = group.master_file()
     if asked and asked.sources != kept.sources:
         same_built_in = asked.built_in and not group.own and asked.master.name == group.assignment
         if not same_built_in:
             raise InputError(
-                f"The worksheets in {folder} were written from another assignment, or from this "
-                "one before it was edited. To add students, leave --assignment out. To set the "
-                "new version, choose another folder."
+                tr(
+                    "The worksheets in {folder} were written from another assignment, or from "
+                    "this one before it was edited. To add students, leave --assignment out. To "
+                    "set the new version, choose another folder.",
+                    folder=folder,
+                )
             )
     return group, kept
+
+
+def _write_copies(
+    group: ClassFolder,
+    file: MasterFile,
+    worked: Sequence[Worked],
+    on_roster: Collection[str],
+    solutions: str | None,
+) -> int:
+    """Write the notebooks that are not there yet, and count them."""
+    (group.path / "students").mkdir(exist_ok=True)
+    written = 0
+    for (key, entry), (student, form, *_) in zip(group.students.items(), worked, strict=True):
+        path = group.path / "students" / Path(entry["file"]).name
+        if key in on_roster and not os.path.lexists(path):
+            form = form_for_copy(form, solutions, group.exam)
+            notebook = notebook_for(file, form, group.course, student, group.terms)
+            write_whole(path, (nbformat.v4.writes(notebook) + "\n").encode())
+            written += 1
+    return written
 
 
 def _write_key(group: ClassFolder, file: MasterFile, worked: Sequence[Worked]) -> str:
@@ -152,32 +188,47 @@ def _write_pages(group: ClassFolder, file: MasterFile, worked: Sequence[Worked])
 
 def _what_copies_hold(group: ClassFolder, solutions: str | None) -> list[str]:
     if group.exam:
-        public = (
-            f" But the solutions of {solutions} are public, in the workbook that every student "
-            "has. For a real exam, write an assignment of your own."
+        public = tr(
+            "But the solutions of {solutions} are public, in the workbook that every student "
+            "has. For a real exam, write an assignment of your own.",
+            solutions=solutions,
         )
-        return [
-            "The exam copies hold no code or computed answers, and check nothing."
-            + public * bool(solutions)
-        ]
+        held = tr("The exam copies hold no code or computed answers, and check nothing.")
+        return [f"{held} {public}" if solutions else held]
     if solutions:
-        return [f"The copies check answers with the public solutions of {solutions}."] * group.own
+        return [
+            tr(
+                "The copies check answers with the public solutions of {solutions}.",
+                solutions=solutions,
+            )
+        ] * group.own
     return [
-        "Each copy holds its own final answers, encoded, so that it can check them. It holds none "
-        "of your code. A student can decode those answers; use --exam to leave them out."
+        tr(
+            "Each copy holds its own final answers, encoded, so that it can check them. It holds "
+            "none of your code. A student can decode those answers; use --exam to leave them out."
+        )
     ]
 
 
 def _warnings(file: MasterFile, terms: Terms, worked: Sequence[Worked]) -> list[str]:
     warnings = [
-        f"For {sum(name in w.refused for w in worked)} of the students, the key's own example "
-        f"would lose the mark for {name}. Check that some other choice would get it."
-        for name in dict.fromkeys(name for w in worked for name in w.refused)
+        tr(
+            "For {count} of the students, the key's own example would lose the mark for {name}. "
+            "Check that some other choice would get it.",
+            count=count,
+            name=name,
+        )
+        for name, count in Counter(name for w in worked for name in w.refused).items()
     ]
     stated = Terms(weights=terms.weights)
     tolerances = [
         n for n in vars(terms) if "tolerance" in n and getattr(terms, n) != getattr(stated, n)
     ]
     if tolerances and file.master.tasks_under(terms) == file.master.tasks_under(stated):
-        warnings.append(f"{', '.join(tolerances)} changes nothing: the tasks state their own.")
+        warnings.append(
+            tr(
+                "{tolerances} changes nothing: the tasks state their own.",
+                tolerances=", ".join(tolerances),
+            )
+        )
     return warnings

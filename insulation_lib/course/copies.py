@@ -10,28 +10,29 @@ from typing import Any, NamedTuple
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from ..language import ENGLISH, current_language, phrase, tr
 from ..physics.inputs import InputError, look_up
 from .forms import Form
 from .marking import seal
 from .master import DEFAULT, Master
 from .master_file import MasterFile, built_in
 from .roster import Student
-from .tasks import Task, shown
+from .tasks import Task
 from .terms import Terms, as_record
+from .wording import printed
 from .worksheet import addressed
 
 _PLACEHOLDER = re.compile(r"\{\{\s*([^\W\d][\w.]*)\s*\}\}")
 # Two of these in one cell would be typeset as an equation.
 _CURRENCY = re.compile(r"(?<![\w$\\])(R|US)\\?\$(?=[ \xa0]?[\d{]|/)")
+_MATHEMATICS = re.compile(r"(\$\$.+?\$\$|\$[^$\n]+\$)", re.S)
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-_HOW_TO_ANSWER = (
+_HOW_TO_ANSWER = phrase(
     "Run each cell with **Shift + Enter**, and put each answer in place of `None`. A number is "
     "read in the unit shown. For a decimal comma or another unit, use quotation marks: "
-    '`"12,5 cm"`. '
+    '`"12,5 cm"`.'
 )
-_CHECKED = "Each answer is checked when you run its cell, as often as you like."
-_NOT_CHECKED = "**This copy does not check your answers.** It only says how it read each one."
-RULES = (
+RULES = phrase(
     "An answer within its tolerance gets all of the task's marks, and one within three times the "
     "tolerance gets half. A later answer is also right if it follows from your own earlier "
     "answers. A mistake in a value that no task asks for costs marks each time that you use it."
@@ -60,7 +61,7 @@ def blocks(file: MasterFile, form: Form) -> Iterator[Block]:
             yield Block("text", _with_source(cell, _filled_in(file, index, form)))
         elif (code := file.student_code(index)) is not None:
             if names:
-                cause = "A cell for the student must not define a quantity or a task."
+                cause = tr("A cell for the student must not define a quantity or a task.")
                 raise file.mistake(index, cause)
             yield Block("code", _with_source(cell, code))
         yield from (Block("task", task=form.tasks[n]) for n in names if n in form.tasks)
@@ -89,16 +90,29 @@ def notebook_for(file: MasterFile, form: Form, course: str, student: Student, te
             cells.append(new_code_cell(_stub(block.task)) if block.task else block.cell)
     cells += [
         new_markdown_cell(
-            "## Hand in\n\nFirst see where you stand. If you have restarted the notebook, run all "
-            "its cells from the top."
+            tr(
+                "## Hand in\n\nFirst see where you stand. If you have restarted the notebook, run "
+                "all its cells from the top."
+            )
         ),
         new_code_cell("sheet.summary()"),
         new_markdown_cell(_how_to_hand_in(form.master)),
         new_code_cell(f"sheet.hand_in({'report' * form.written})"),
     ]
+    if current_language() != ENGLISH:
+        _set_language_in(cells)
     for number, cell in enumerate(cells):
         cell["id"] = f"cell-{number}"
     return new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})
+
+
+def _set_language_in(cells: list[Any]) -> None:
+    """In the first code cell, and in the opening one too, since a student may start with that."""
+    line = f'from insulation_lib import set_language\n\nset_language("{current_language()}")\n\n'
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    for cell in code:
+        if cell is code[0] or cell.metadata.get("tags") == ["identity"]:
+            cell.source = line + cell.source
 
 
 def _opening(form: Form, course: str, student: Student, terms: Terms) -> list[Any]:
@@ -126,43 +140,54 @@ def _opening(form: Form, course: str, student: Student, terms: Terms) -> list[An
             )
         ],
     )
-    how = f"{_HOW_TO_ANSWER}{_CHECKED if form.checks else _NOT_CHECKED}\n\n{RULES}"
+    checked = (
+        tr("Each answer is checked when you run its cell, as often as you like.")
+        if form.checks
+        else tr("**This copy does not check your answers.** It only says how it read each one.")
+    )
+    how = f"{tr(_HOW_TO_ANSWER)} {checked}\n\n{tr(RULES)}"
     return [
-        new_markdown_cell("**Run the next cell first.** It shows your own numbers."),
+        new_markdown_cell(tr("**Run the next cell first.** It shows your own numbers.")),
         opening,
         new_markdown_cell(how),
     ]
 
 
 def _stub(task: Task) -> str:
-    marks = f"{task.weight:g} mark{'s' * (task.weight != 1)}"
     if task.fields:
         blanks = ", ".join(f"{name}=None" for name in task.needed)
-        return f'# {marks}\nsheet.choose("{task.part}", {blanks})'
-    return f'# {marks}; {" ".join(task.wanted.split())}\nsheet.answer("{task.name}", None)'
+        return f'# {task.worth}\nsheet.choose("{task.part}", {blanks})'
+    return f'# {task.worth}; {" ".join(task.wanted.split())}\nsheet.answer("{task.name}", None)'
 
 
 def _how_to_hand_in(master: Master | None) -> str:
-    text = (
-        "The next cell saves a `.json` file beside this notebook. **Send that file, or save this "
-        "notebook and send it.** Either can be graded. To change anything, edit it above and run "
-        "the cells again."
+    text = tr(
+        "The next cell saves a `.json` file beside this notebook. **Send that file, or save "
+        "this notebook and send it.** Either can be graded. To change anything, edit it above "
+        "and run the cells again."
     )
     if master and master.designs:
-        text += (
-            " The cell also saves an `.html` report, in which the library checks your design. "
-            "That file is for reading, and cannot be graded."
+        text += " " + (
+            tr(
+                "The cell also saves an `.html` report, in which the library checks your design. "
+                "That file is for reading, and cannot be graded."
+            )
         )
     return text
 
 
 def _filled_in(file: MasterFile, index: int, form: Form) -> str:
-    values = {given.name: shown(given.value) for given in form.given}
-    try:
-        return _PLACEHOLDER.sub(
-            lambda match: look_up("The quantity", match[1], values),
-            _CURRENCY.sub(r"\1<span>&#36;</span>", file.statement(index)),
-        )
+    values = {given.name: printed(given.value) for given in form.given}
+    parts = _MATHEMATICS.split(_CURRENCY.sub(r"\1<span>&#36;</span>", file.statement(index)))
+
+    def filled(part: str, comma: str) -> str:
+        def value(match: re.Match[str]) -> str:
+            return re.sub(r"(?<=\d),(?=\d)", comma, look_up(tr("The quantity"), match[1], values))
+
+        return _PLACEHOLDER.sub(value, part)
+
+    try:  # in an equation, a bare comma would add a space
+        return "".join(filled(part, "{,}" if i % 2 else ",") for i, part in enumerate(parts))
     except InputError as error:
         raise file.mistake(index, str(error)) from None
 

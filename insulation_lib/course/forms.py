@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ..language import tr
 from ..physics.inputs import InputError
 from ..workbook.answers import Feedback
 from ..workbook.outputs import Table
@@ -12,8 +13,9 @@ from .marking import judge, judge_sealed, read_only
 from .master import Master
 from .master_file import built_in
 from .problem import Choices, NoAnswerError, Problem
-from .tasks import Given, Task, shown
+from .tasks import Given, Task
 from .terms import Terms
+from .wording import printed
 
 VERSION = 1
 
@@ -41,7 +43,7 @@ class Form:
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "Form":
         if record.get("version") != VERSION:
-            raise InputError("This worksheet is from a later release. Update the workbook.")
+            raise InputError(tr("This worksheet is from a later release. Update the workbook."))
         try:
             return cls(
                 record["name"],
@@ -53,7 +55,9 @@ class Form:
                 record.get("sealed", ""),
             )
         except (KeyError, TypeError):
-            raise InputError("This cell has been changed. Ask for your worksheet again.") from None
+            raise InputError(
+                tr("This cell has been changed. Ask for your worksheet again.")
+            ) from None
 
     def record(self) -> dict[str, Any]:
         """As plain data for a notebook's cell. `master`, if there is one, must be built in."""
@@ -90,8 +94,10 @@ class Form:
         try:
             return judge(self.problem, task, choices, answers)
         except NoAnswerError as error:
-            return Feedback("wrong", f"This cannot be checked. With what you chose, {error}")
+            return Feedback(
+                "wrong", tr("This cannot be checked. With what you chose, {error}", error=error)
+            )
 
     def table(self, *remarks: str) -> Table:
-        rows = [[given.label, shown(given.value, given.unit)] for given in self.given]
-        return Table(["Quantity", "Your value"], rows, remarks)
+        rows = [[given.label, printed(given.value, given.unit)] for given in self.given]
+        return Table([tr("Quantity"), tr("Your value")], rows, remarks)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .._writing import write_whole
 from ..files.writing import printable
+from ..language import phrase, tr
 from ..physics.inputs import InputError, plain
 from .filled_copy import Edits, as_delimited, as_workbook, is_bare_utf8, is_utf16, is_xlsx
 from .platforms import (
@@ -23,13 +24,16 @@ from .platforms import (
 )
 from .roster import Roster
 from .roster_table import RosterTable
+from .wording import any_of
 
 _UPLOAD = {
-    Platform.MOODLE: "In Moodle, open the assignment's submissions and choose Upload grading "
-    "worksheet.",
-    Platform.CANVAS: "In Canvas, open Grades and choose Import.",
-    Platform.BLACKBOARD: "In Blackboard, open the Grade Center and choose Work Offline, then "
-    "Upload.",
+    Platform.MOODLE: phrase(
+        "In Moodle, open the assignment's submissions and choose Upload grading worksheet."
+    ),
+    Platform.CANVAS: phrase("In Canvas, open Grades and choose Import."),
+    Platform.BLACKBOARD: phrase(
+        "In Blackboard, open the Grade Center and choose Work Offline, then Upload."
+    ),
 }
 _TABBED = (".xls", ".txt", ".tsv")
 
@@ -49,25 +53,36 @@ def check_gradebook(
     """Refuse a gradebook that cannot be written. `inputs` are other files never to overwrite."""
     path, suffixes = Path(path), _suffixes(roster.table)
     if not roster.table.content:
-        raise InputError("To write a gradebook, the roster must be a saved file.")
+        raise InputError(tr("To write a gradebook, the roster must be a saved file."))
     if roster.table.platform is Platform.CANVAS and not _starts_as_canvas_needs(roster.table):
         raise InputError(
-            "Canvas needs the columns from Student to Section as it exported them. Export the "
-            "gradebook again, and use that file as the roster."
+            tr(
+                "Canvas needs the columns from Student to Section as it exported them. Export the "
+                "gradebook again, and use that file as the roster."
+            )
         )
     for source in (roster.source, *inputs):
         is_file = isinstance(source, str | os.PathLike) and Path(source).exists()
         if is_file and path.exists() and path.samefile(str(source)):
-            raise InputError(f"{path} is an input, and is never overwritten. Choose another name.")
+            raise InputError(
+                tr("{path} is an input, and is never overwritten. Choose another name.", path=path)
+            )
     if path.suffix.lower() not in suffixes:
         raise InputError(
-            f"{path}: for this roster, the name of the gradebook must end in "
-            f"{' or '.join(suffixes)}."
+            tr(
+                "{path}: for this roster, the name of the gradebook must end in {suffixes}.",
+                path=path,
+                suffixes=any_of(suffixes),
+            )
         )
     if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder {path.parent} does not exist.")
+        raise InputError(
+            tr("{path}: the folder {parent} does not exist.", path=path, parent=path.parent)
+        )
     if path.is_dir():
-        raise InputError(f"{path} is a folder. Give the name of a file for the gradebook.")
+        raise InputError(
+            tr("{path} is a folder. Give the name of a file for the gradebook.", path=path)
+        )
     _columns(roster, title)
 
 
@@ -107,29 +122,51 @@ def write_gradebook(
             edits[row] |= _feedback(table, columns.feedback, feedback)
     write_whole(path, _content(roster, edits, path.suffix.lower()))
 
-    where = f"the new column {title!r}" if columns.new else table.named(columns.mark)
     remarks = [
-        f"{printable(str(path))} has marks for {len(marked)} of {len(roster.students)} students, "
-        f"in {where}."
+        tr(
+            "{path} has marks for {count} of {total} students, in {column}.",
+            path=printable(str(path)),
+            count=len(marked),
+            total=len(roster.students),
+            column=tr("the new column {title!r}", title=title)
+            if columns.new
+            else table.named(columns.mark),
+        )
     ]
     if maximum != out_of:
-        remarks.append(f"The marks were scaled from a maximum of {out_of:g} to {maximum:g}.")
+        remarks.append(
+            tr(
+                "The marks were scaled from a maximum of {out_of:g} to {maximum:g}.",
+                out_of=out_of,
+                maximum=maximum,
+            )
+        )
     elif columns.maximum is None:
-        remarks.append(f"The roster gives no maximum, so the marks are out of {out_of:g}.")
+        remarks.append(
+            tr("The roster gives no maximum, so the marks are out of {out_of:g}.", out_of=out_of)
+        )
     if columns.feedback is None:
-        remarks.append("The roster has no column for feedback, so none was written in it.")
+        remarks.append(tr("The roster has no column for feedback, so none was written in it."))
     else:
-        remarks.append(f"The feedback is in {table.named(columns.feedback)}.")
-    for what, place in (("mark", columns.mark), ("feedback", columns.feedback)):
+        remarks.append(tr("The feedback is in {column}.", column=table.named(columns.feedback)))
+    for remark, place in (
+        (phrase("The earlier mark was replaced for {names}."), columns.mark),
+        (phrase("The earlier feedback was replaced for {names}."), columns.feedback),
+    ):
         replaced = [
             key
             for key, row in marked.items()
             if place is not None and place in edits[row] and table.text(row, place).strip("-")
         ]
         if replaced:
-            remarks.append(f"The earlier {what} was replaced for {_names(roster, replaced)}.")
+            remarks.append(tr(remark, names=_names(roster, replaced)))
     if excused:
-        remarks.append(f"Canvas has EX (excused) for {_names(roster, excused)}, and that was kept.")
+        remarks.append(
+            tr(
+                "Canvas has EX (excused) for {names}, and that was kept.",
+                names=_names(roster, excused),
+            )
+        )
     return remarks + _next_steps(roster, marked, columns, path)
 
 
@@ -152,8 +189,10 @@ def _columns(roster: Roster, title: str) -> _Columns:
     found = [table.chosen["feedback"]] if "feedback" in table.chosen else table.places("feedback")
     if len(found) > 1:
         raise InputError(
-            "The roster has several columns for feedback. Choose one with "
-            f"{table.option('feedback', found)}."
+            tr(
+                "The roster has several columns for feedback. Choose one with {option}.",
+                option=table.option("feedback", found),
+            )
         )
     feedback = found[0] if found else None
     needed = {*roster.identifying, *table.places("section", "maximum", "modified")}
@@ -161,15 +200,28 @@ def _columns(roster: Roster, title: str) -> _Columns:
     for name, place, taken in (("mark", mark, []), ("feedback", feedback, [mark, *offered])):
         if place is not None and (place in needed or place in taken):
             raise InputError(
-                f"The {name} cannot go in {table.named(place)}, which has another use. Choose "
-                f"another column with --column {name}=HEADER."
+                tr(
+                    "The {name} cannot go in {column}, which has another use. Choose another "
+                    "column with --column {name}=HEADER.",
+                    name=name,
+                    column=table.named(place),
+                )
             )
     if mark is None:
         return _Columns(len(table.headers), True, None, feedback)
     if table.platform in IMPORTERS and mark not in offered:
-        advice = f"Give {table.option('mark', offered)}." if offered else "Leave out --column mark."
+        advice = (
+            tr("Give {option}.", option=table.option("mark", offered))
+            if offered
+            else tr("Leave out --column mark.")
+        )
         raise InputError(
-            f"{table.platform.value} does not import marks from {table.named(mark)}. {advice}"
+            tr(
+                "{platform} does not import marks from {column}. {advice}",
+                platform=table.platform.value,
+                column=table.named(mark),
+                advice=advice,
+            )
         )
     return _Columns(mark, False, _maximum(roster, mark), feedback)
 
@@ -202,17 +254,25 @@ def _mark_place(roster: Roster, title: str) -> int | None:
         return titled[0]
     if not places:
         return None
-    absent = "If this assignment has no column yet, add one and give that."
+    absent = tr("If this assignment has no column yet, add one and give that.")
     if len(places) > 1:
         raise InputError(
-            "The roster has several columns for marks. Choose one with "
-            f"{table.option('mark', places)}. {absent}"
+            tr(
+                "The roster has several columns for marks. Choose one with {option}. {absent}",
+                option=table.option("mark", places),
+                absent=absent,
+            )
         )
     has_marks = any(_number(table.text(row, places[0])) is not None for row in roster.rows.values())
     if has_marks and table.platform is not Platform.MOODLE:  # whose file is for one assignment
         raise InputError(
-            f"{table.named(places[0])} already has marks, which may be for other work. To replace "
-            f"them, give {table.option('mark', places)}. {absent}"
+            tr(
+                "{column} already has marks, which may be for other work. To replace them, give "
+                "{option}. {absent}",
+                column=table.named(places[0]),
+                option=table.option("mark", places),
+                absent=absent,
+            )
         )
     return places[0]
 
@@ -233,8 +293,11 @@ def _maximum(roster: Roster, place: int) -> float | None:
     if column := BLACKBOARD_COLUMN.fullmatch(table.headers[place]):
         if plain(column["shown"]) not in ("", "score", "pontuacao"):
             raise InputError(
-                f"{table.named(place)} is not shown as a score. In Blackboard, set its primary "
-                "display to Score, and download the file again."
+                tr(
+                    "{column} is not shown as a score. In Blackboard, set its primary display to "
+                    "Score, and download the file again.",
+                    column=table.named(place),
+                )
             )
         return _number(column["points"]) or None
     if points_row := _points_row(roster):
@@ -247,8 +310,10 @@ def _maximum(roster: Roster, place: int) -> float | None:
     maximum = maxima.pop() if len(maxima) == 1 else None
     if table.platform is Platform.MOODLE and not maximum:
         raise InputError(
-            "The grading worksheet does not give one number as its maximum grade. In Moodle, set "
-            "the assignment's grade type to Point, and download the worksheet again."
+            tr(
+                "The grading worksheet does not give one number as its maximum grade. In Moodle, "
+                "set the assignment's grade type to Point, and download the worksheet again."
+            )
         )
     return maximum or None
 
@@ -319,32 +384,46 @@ def _next_steps(roster: Roster, marked: dict[str, int], columns: _Columns, path:
         ]
 
     if not table.sheet.delimiter and not (is_xlsx(table) and path.suffix.lower() == ".xlsx"):
-        steps.append("Only the values of the roster's sheet were copied, without its formulas.")
+        steps.append(tr("Only the values of the roster's sheet were copied, without its formulas."))
     if table.platform is Platform.SIGAA:
         return [
             *steps,
-            f"SIGAA's sheet gives no maximum, and {SIGAA_MAXIMUM} was assumed. To import the "
-            "marks, paste their column into the .xls file that SIGAA gave you.",
+            tr(
+                "SIGAA's sheet gives no maximum, and {sigaa_maximum} was assumed. To import the "
+                "marks, paste their column into the .xls file that SIGAA gave you.",
+                sigaa_maximum=SIGAA_MAXIMUM,
+            ),
         ]
     if table.platform not in IMPORTERS:
         return [
             *steps,
-            "To get a file to upload, use Moodle's grading worksheet, Canvas's gradebook or "
-            "Blackboard's Grade Center as the roster.",
+            tr(
+                "To get a file to upload, use Moodle's grading worksheet, Canvas's gradebook or "
+                "Blackboard's Grade Center as the roster."
+            ),
         ]
-    steps.append(_UPLOAD[table.platform])
+    steps.append(tr(_UPLOAD[table.platform]))
     if locked := having("changeable", "(no|nao)$"):
-        steps.append(f"Moodle will skip the locked grade of {_names(roster, locked)}.")
+        steps.append(
+            tr("Moodle will skip the locked grade of {names}.", names=_names(roster, locked))
+        )
     if graded := having("modified", "."):
         steps.append(
-            f"Moodle already has a grading date for {_names(roster, graded)}. If its preview skips "
-            "them, tick 'Allow updating records that have been modified more recently'."
+            tr(
+                "Moodle already has a grading date for {names}. If its preview skips them, tick "
+                "'Allow updating records that have been modified more recently'.",
+                names=_names(roster, graded),
+            )
         )
     if columns.new and table.platform is Platform.BLACKBOARD:
-        steps.append("Blackboard adds a new column as text. Then edit it to give it its points.")
+        steps.append(
+            tr("Blackboard adds a new column as text. Then edit it to give it its points.")
+        )
     return steps
 
 
 def _names(roster: Roster, keys: list[str]) -> str:
     names = [roster.students[key].name or roster.students[key].id for key in keys[:5]]
-    return ", ".join(names) + f" and {len(keys) - 5} more" * (len(keys) > 5)
+    if len(keys) > 5:
+        return tr("{names} and {count} more", names=", ".join(names), count=len(keys) - 5)
+    return ", ".join(names)

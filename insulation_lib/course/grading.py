@@ -12,6 +12,7 @@ import pandas as pd
 from .._writing import write_whole
 from ..files.sheets import Source
 from ..files.writing import check_destination, printable, write_tables
+from ..language import current_language, phrase, tr
 from ..physics.inputs import InputError, expect
 from .answer_key import form_of, rubric_table
 from .class_folder import RECORD, ClassFolder
@@ -21,14 +22,15 @@ from .gradebook import check_gradebook, write_gradebook
 from .hand_in import HandIn, file_stem
 from .inbox import Sent, read_inbox
 from .marking import SCORES
-from .marks import Marked
+from .marks import Marked, full_marks
 from .master import DEFAULT
-from .master_file import MasterFile, built_in_paths, open_master
+from .master_file import BUILT_IN, MasterFile, open_master
 from .pages import render
 from .roster import read_roster
 from .sorting import Trouble, sort_files
-from .tasks import Task, shown
+from .tasks import Task
 from .terms import Terms, changes, identity
+from .wording import all_of, printed
 
 _REPORT_SHOWN = 30_000  # letters; a spreadsheet's cell holds little more
 _HARDEST_SHOWN = 5
@@ -60,14 +62,17 @@ class Grades:
     remarks: Sequence[str] = ()
 
     def __repr__(self) -> str:
-        lines = [f"{self.marks.total.notna().sum()} of {len(self.marks)} students graded."]
-        lines += [f"{p.problem}: {p.where}. {p.detail}" for p in self.problems.itertuples()]
+        graded, total = self.marks.total.notna().sum(), len(self.marks)
+        lines = [tr("{graded} of {total} students graded.", graded=graded, total=total)]
+        lines += [f"{tr(p.problem)}: {p.where}. {p.detail}" for p in self.problems.itertuples()]
         hard = [t for t in self.tasks.head(_HARDEST_SHOWN).itertuples() if t.mean_pct < 100]
-        lines += ["The hardest tasks, by the share of their marks that the class got:"] * bool(hard)
+        lines += [tr("The hardest tasks, by the share of their marks that the class got:")] * bool(
+            hard
+        )
         lines += [f"{t.mean_pct:4.0f} % {'█' * round(t.mean_pct / 5):20} {t.task}" for t in hard]
         if len(self.slips):
             most = max(20, self.slips.students.max())
-            lines.append("Possible slips, by the number of students:")
+            lines.append(tr("Possible slips, by the number of students:"))
             lines += [
                 f"{s.students:4}   {'█' * max(1, 20 * s.students // most):20} {s.slip}"
                 for s in self.slips.itertuples()
@@ -110,9 +115,9 @@ def grade(
     [1.0]
     """
     code = identity("course", course)
-    expect("terms", terms, (Terms, type(None)), "a Terms")
+    expect("terms", terms, (Terms, type(None)), tr("a Terms"))
     if worksheets is not None and terms is not None:
-        raise InputError("Give the class's terms by --worksheets or one by one, not both.")
+        raise InputError(tr("Give the class's terms by --worksheets or one by one, not both."))
     group = None if worksheets is None else ClassFolder.open(worksheets, course)
     terms = group.terms if group else terms or Terms()
     path = _destination(out, gradebook, roster)
@@ -141,12 +146,12 @@ def grade(
         rows.append(row | {"status": "; ".join(status)})
         troubles += odd
         if sent and (own := [f"{task}: {typed}." for task, typed, _ in marked[key].declared]):
-            own.append("Check them against the data sheet.")
-            troubles.append(Trouble("declared figures", sent.file, " ".join(own)))
+            own.append(tr("Check them against the data sheet."))
+            troubles.append(Trouble(phrase("declared figures"), sent.file, " ".join(own)))
         if progress:
             progress(done, len(listed.students))
 
-    out_of = round(sum(task.weight for task in tasks.values()), 6)
+    out_of = full_marks(tasks)
     slips = Counter(s for m in marked.values() for s in {x.feedback.slip for x in m.lines} if s)
     tables = {
         "marks": _marks_table(rows, tasks, out_of),
@@ -164,16 +169,28 @@ def grade(
         ),
     }
     remarks = list(listed.remarks)
-    if group and assignment is not None and file.fingerprint != group.fingerprint:
+    if group and assignment is not None and not group.was_set_from(file):
         remarks.append(
-            f"These marks are by {file.label}. The key and the worked solutions in {group.path} "
-            "are still those of the assignment as it was set."
+            tr(
+                "These marks are by {label}. The key and the worked solutions in {path} are still "
+                "those of the assignment as it was set.",
+                label=file.label,
+                path=group.path,
+            )
         )
     if path:
         write_tables(
             tables | rubric_table(file), path, charted="slips", decimal_comma=decimal_comma
         )
         remarks += _write_feedback(pages, path)
+    if group and group.language != current_language():
+        remarks.append(
+            tr(
+                "This class was set in {language}. For feedback in that language, grade with "
+                "--lang {language}.",
+                language=group.language,
+            )
+        )
     if gradebook is not None:
         results = {key: (one.total, one.as_text()) for key, one in marked.items()}
         remarks += write_gradebook(listed, gradebook, results, out_of=out_of, title=title)
@@ -184,10 +201,12 @@ def _destination(out: Place | None, gradebook: Place | None, roster: Source) -> 
     path = None if out is None else check_destination(out, [roster])
     targets = [Path(target).resolve() for target in (out, gradebook) if target is not None]
     if len(set(targets)) < len(targets):
-        raise InputError("--out and --gradebook name the same file. Give each its own name.")
+        raise InputError(tr("--out and --gradebook name the same file. Give each its own name."))
     for target in targets:
         if target.name.lower() == "key.xlsx" and (target.parent / RECORD.name).exists():
-            raise InputError(f"{target} is the class's key. Choose another name for the marks.")
+            raise InputError(
+                tr("{target} is the class's key. Choose another name for the marks.", target=target)
+            )
     return path
 
 
@@ -198,45 +217,64 @@ def _assignment_to_grade(
     if assignment is not None:
         file = open_master(assignment)
         if group and file.master.name != group.assignment:
-            raise InputError(f"The class was set {group.assignment}, and not {file.master.name}.")
+            raise InputError(
+                tr(
+                    "The class was set {assignment}, and not {name}.",
+                    assignment=group.assignment,
+                    name=file.master.name,
+                )
+            )
         return file
     if group:
         return group.master_file()
     kinds = {(h.assignment, h.own) for h in hand_ins} or {(DEFAULT, False)}
     name, own = min(kinds)
-    if len(kinds) == 1 and not own and name in built_in_paths():
+    if len(kinds) == 1 and not own and name in BUILT_IN:
         return open_master(name)
-    names = " and ".join(sorted(f"{n[:40]}{' (not built in)' * own}" for n, own in kinds))
+    names = all_of(
+        sorted(tr("{name} (not built in)", name=n[:40]) if own else n[:40] for n, own in kinds)
+    )
     raise InputError(
-        f"The hand-ins are for {printable(names)}. Add --worksheets FOLDER, with the folder that "
-        "the worksheets were written to, or name the assignment with --assignment."
+        tr(
+            "The hand-ins are for {names}. Add --worksheets FOLDER, with the folder that the "
+            "worksheets were written to, or name the assignment with --assignment.",
+            names=printable(names),
+        )
     )
 
 
 def _oddities(sent: Sent, hand_in: HandIn, form: Form, terms: Terms, one: Marked) -> list[Trouble]:
     odd = {}
     if hand_in.terms != terms:
-        odd["other terms"] = (
-            f"It was worked with {changes(hand_in.terms, terms)[:300]}. If the class was, grade "
-            "again with those terms."
+        odd[phrase("other terms")] = tr(
+            "It was worked with {terms}. If the class was, grade again with those terms.",
+            terms=changes(hand_in.terms, terms)[:300],
         )
     elif other := [g for g in form.given if hand_in.given.get(g.name, g.value) != g.value]:
-        name, ours = other[0].name, shown(other[0].value, other[0].unit)
-        odd["other numbers"] = (
-            f"It was worked with {name} = {str(hand_in.given[name])[:40]}, and is graded with "
-            f"{ours}. Either the student's copy or the assignment's draws were changed."
+        name, ours = other[0].name, printed(other[0].value, other[0].unit)
+        theirs = printed(hand_in.given[name])[:40]
+        odd[phrase("other numbers")] = tr(
+            "It was worked with {name} = {theirs}, and is graded with {ours}. Either the "
+            "student's copy or the assignment's draws were changed.",
+            name=name,
+            theirs=theirs,
+            ours=ours,
         )
     if unread := [f"{x.task.name} = {x.typed[:60]}" for x in one.lines if x.feedback.unread]:
-        odd["unreadable answers"] = f"These got no marks. Look at them: {'; '.join(unread)}."
+        odd[phrase("unreadable answers")] = tr(
+            "These got no marks. Look at them: {unread}.", unread="; ".join(unread)
+        )
     if one.doubts:
-        odd["doubtful figures"] = " ".join([*one.doubts, "It is marked as declared."])
+        odd[phrase("doubtful figures")] = " ".join([*one.doubts, tr("It is marked as declared.")])
     if one.unmarked:
-        odd["not fully marked"] = " ".join([*one.unmarked, "Mark these by hand."])[:1000]
+        odd[phrase("not fully marked")] = " ".join([*one.unmarked, tr("Mark these by hand.")])[
+            :1000
+        ]
     return [Trouble(kind, sent.file, detail) for kind, detail in odd.items()]
 
 
 def _columns(one: Marked, report: str) -> dict[str, Any]:
-    cut = " [The rest is in the hand-in.]" * (len(report) > _REPORT_SHOWN)
+    cut = f" [{tr('The rest is in the hand-in.')}]" * (len(report) > _REPORT_SHOWN)
     row = {"total": one.total, "report": report[:_REPORT_SHOWN] + cut}
     for line in one.lines:
         row |= {line.task.name: line.mark, f"{line.task.name} feedback": line.feedback.message}
@@ -271,4 +309,6 @@ def _write_feedback(pages: Mapping[str, str], marks: Path) -> list[str]:
     for stem, page in pages.items():
         folder.mkdir(exist_ok=True)
         write_whole(folder / f"{stem}.html", page.encode(errors="replace"))
-    return [f"Each student's page of feedback is in {folder.name}, beside the marks."] * bool(pages)
+    return [
+        tr("Each student's page of feedback is in {name}, beside the marks.", name=folder.name)
+    ] * bool(pages)

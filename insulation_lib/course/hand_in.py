@@ -9,6 +9,7 @@ from typing import Any
 
 from .. import __version__
 from ..files.sheets import decode
+from ..language import tr
 from ..physics.inputs import InputError, plain
 from .master import DEFAULT
 from .terms import Terms, as_record, identity
@@ -53,7 +54,7 @@ class HandIn:
         record = {"format": FORMAT, "version": version, "library": __version__, **fields}
         content = (json.dumps(record, indent=1, ensure_ascii=False) + "\n").encode(errors="replace")
         if len(content) > MOST_BYTES:
-            raise InputError("The report is too long: a hand-in may have 1 MB at most.")
+            raise InputError(tr("The report is too long: a hand-in may have 1 MB at most."))
         return content
 
 
@@ -67,32 +68,37 @@ def read_json(content: bytes) -> Any:
         record = json.loads(decode(content, None))
         return json.loads(json.dumps(record, ensure_ascii=False).encode(errors="replace"))
     except (ValueError, RecursionError) as error:
-        raise InputError(f"It is not whole JSON: {error}") from None
+        raise InputError(tr("It is not whole JSON: {error}", error=error)) from None
 
 
 def read_hand_in(content: bytes) -> HandIn:
     """Read a hand-in as data. Nothing in it is ever run."""
     if len(content) > MOST_BYTES:
-        raise InputError("It is over 1 MB.")
+        raise InputError(tr("It is over 1 MB."))
     record = read_json(content)
     if not isinstance(record, dict) or record.get("format") != FORMAT:
-        raise InputError("It is not a hand-in.")
+        raise InputError(tr("It is not a hand-in."))
     if record.get("version") == 1:
         record |= _IMPLIED_BY_VERSION_1
     elif record.get("version") != VERSION:
-        raise InputError(f"It has format version {record.get('version')!r}. Update the workbook.")
+        raise InputError(
+            tr(
+                "It has format version {version!r}. Update the workbook.",
+                version=record.get("version"),
+            )
+        )
     for name, kind in _KINDS.items():
         if not isinstance(record.get(name), kind):
-            raise InputError(f"Its {name!r} is missing or damaged.")
+            raise InputError(tr("Its {name!r} is missing or damaged.", name=name))
     if not all(isinstance(choice, dict) for choice in record["choices"].values()):
-        raise InputError("Its 'choices' are damaged.")
-    for name in ("course", "student"):
-        identity(f"Its {name}", record[name])
+        raise InputError(tr("Its 'choices' are damaged."))
+    identity(tr("Its course"), record["course"])
+    identity(tr("Its student"), record["student"])
     try:
         saved, terms = datetime.fromisoformat(record["saved"]), Terms(**record["terms"])
         saved = saved.astimezone(UTC) if saved.tzinfo else saved.replace(tzinfo=UTC)
     except (ValueError, TypeError, OverflowError) as error:
-        raise InputError(f"Its 'saved' or 'terms' is damaged: {error}") from None
+        raise InputError(tr("Its 'saved' or 'terms' is damaged: {error}", error=error)) from None
     record |= {"saved": saved, "terms": terms}
     return HandIn(**{name: record[name] for name in _KINDS})
 

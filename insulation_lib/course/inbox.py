@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from ..language import phrase, tr
 from ..physics.inputs import InputError
 from . import hand_in, saved_notebook
 from .class_folder import RECORD
@@ -18,6 +19,7 @@ MOST_INNER_BYTES = 100_000_000  # of one student's zip: as it is, and what is re
 MOST_INNER_FILES = 2000
 MOST_FILES = 100_000
 _STUDENT = re.compile(rb"""student(?:":\s*|=)\\?["']([^"'\\]{1,100})\\?["']""")
+_NOT_READ = phrase("not read")
 _ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
 Entry = tuple[tuple[str, ...], Callable[[], IO[bytes]]]
 
@@ -49,15 +51,17 @@ class _Allowance:
 
     def read(self, opener: Callable[[], IO[bytes]], most: int) -> bytes:
         if self._left <= 0:
-            raise InputError(f"Its zip unpacks to over {MOST_INNER_BYTES // 10**6} MB.")
+            raise InputError(
+                tr("Its zip unpacks to over {size} MB.", size=MOST_INNER_BYTES // 10**6)
+            )
         try:
             with opener() as file:
                 content = file.read(most + 1)
         except RuntimeError:
-            raise InputError("It has a password, or a rare kind of compression.") from None
+            raise InputError(tr("It has a password, or a rare kind of compression.")) from None
         except Exception as error:  # a damaged zip fails in many ways
             cause = getattr(error, "strerror", None) or error
-            raise InputError(f"It cannot be opened ({cause}).") from None
+            raise InputError(tr("It cannot be opened ({cause}).", cause=cause)) from None
         self._left -= len(content)
         return content
 
@@ -69,19 +73,23 @@ def read_inbox(path: Path) -> list[Sent]:
         entries = [(f.relative_to(path).parts, partial(f.open, "rb")) for f in files]
         return list(_read_all(entries, 0, unlimited))  # type: ignore[arg-type]
     if not path.is_file():
-        raise InputError(f"{path} does not exist. Name the folder, or the zip, of the hand-ins.")
+        raise InputError(
+            tr("{path} does not exist. Name the folder, or the zip, of the hand-ins.", path=path)
+        )
     try:
         with zipfile.ZipFile(path) as archive:
             return list(_read_all(_entries(archive, (), MOST_FILES), 1, unlimited))
     except (zipfile.BadZipFile, NotImplementedError, UnicodeError):
-        raise InputError(f"{path} is not a folder or a whole zip. Download it again.") from None
+        raise InputError(
+            tr("{path} is not a folder or a whole zip. Download it again.", path=path)
+        ) from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
 def _entries(archive: zipfile.ZipFile, above: tuple[str, ...], most: int) -> list[Entry]:
     if len(archive.infolist()) > most:
-        raise InputError(f"It holds over {most} files.")
+        raise InputError(tr("It holds over {most} files.", most=most))
     return [
         ((*above, *filter(None, re.split(r"[/\\]", _name(info)))), partial(archive.open, info))
         for info in sorted(archive.infolist(), key=lambda info: info.filename)
@@ -111,7 +119,7 @@ def _read_all(entries: list[Entry], depth: int, allowance: _Allowance) -> Iterat
         try:
             found = list(_read_one(parts, opener, depth, allowance))
         except InputError as error:
-            found = [Sent(parts, None, "not read", str(error))]
+            found = [Sent(parts, None, _NOT_READ, str(error))]
         # The blank worksheets in a class's own folder were sent out, and not sent in.
         handed_out = any(rest[0] == "students" for rest in within)
         yield from (sent for sent in found if not (handed_out and sent.attachment))
@@ -125,31 +133,38 @@ def _read_one(
     if suffix == ".zip":
         yield from _read_zip(parts, allowance.read(opener, MOST_INNER_BYTES), depth, allowance)
     elif suffix in _ARCHIVES:
-        raise InputError(f"A {suffix} archive cannot be opened. Unpack it, or ask for a zip.")
+        raise InputError(
+            tr("A {suffix} archive cannot be opened. Unpack it, or ask for a zip.", suffix=suffix)
+        )
     elif re.search(r"\.(json|ipynb)\b(?!.*\.(pdf|html?|docx?)$)|\.txt$|^[^.]*$", name):
         yield _read_data(parts, allowance.read(opener, saved_notebook.MOST_BYTES))
+    elif suffix == ".html":
+        yield _no_hand_in(parts, tr("It is the .html report, which is for reading."))
     else:
-        what = "the .html report, which is for reading" if suffix == ".html" else f"a {suffix} file"
-        yield _no_hand_in(parts, f"It is {what}.")
+        yield _no_hand_in(parts, tr("It is a {suffix} file.", suffix=suffix))
 
 
 def _read_zip(
     parts: tuple[str, ...], content: bytes, depth: int, allowance: _Allowance
 ) -> Iterator[Sent]:
     if depth >= MOST_DEPTH:
-        raise InputError(f"It lies inside {MOST_DEPTH} other zips, which is too deep.")
+        raise InputError(
+            tr("It lies inside {most_depth} other zips, which is too deep.", most_depth=MOST_DEPTH)
+        )
     if len(content) > MOST_INNER_BYTES:
-        raise InputError(f"It is over {MOST_INNER_BYTES // 10**6} MB. Unpack it first.")
+        raise InputError(
+            tr("It is over {size} MB. Unpack it first.", size=MOST_INNER_BYTES // 10**6)
+        )
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        raise InputError("It is not a whole zip.") from None
+        raise InputError(tr("It is not a whole zip.")) from None
     shared = sum(part.lower().endswith(".zip") for part in parts) > 1
     entries = _entries(archive, parts, MOST_INNER_FILES)
     found = list(
         _read_all(entries, depth + 1, allowance if shared else _Allowance(MOST_INNER_BYTES))
     )
-    yield from found or [Sent(parts, None, "not read", "It is an empty zip.")]
+    yield from found or [Sent(parts, None, _NOT_READ, tr("It is an empty zip."))]
 
 
 def _read_data(parts: tuple[str, ...], content: bytes) -> Sent:
@@ -158,23 +173,23 @@ def _read_data(parts: tuple[str, ...], content: bytes) -> Sent:
     is_hand_in = hand_in.FORMAT.encode() in visible[:2000]
     is_notebook = not is_hand_in and (".ipynb" in name or b'"cell_type"' in visible[:5000])
     if not (is_hand_in or is_notebook or ".json" in name):
-        return _no_hand_in(parts, "It holds no hand-in.")
+        return _no_hand_in(parts, tr("It holds no hand-in."))
     claimed = match[1].decode(errors="replace") if (match := _STUDENT.search(visible)) else ""
     try:
         found = (saved_notebook.read_notebook if is_notebook else hand_in.read_hand_in)(content)
     except InputError as error:
         return Sent(
-            parts, None, "not read" if is_notebook else "damaged", str(error)[:300], claimed
+            parts, None, _NOT_READ if is_notebook else phrase("damaged"), str(error)[:300], claimed
         )
     if found is None:
-        cause = (
-            "It is a notebook that holds no hand-in: no answer in it was run, or its outputs were "
-            "cleared, or an older release ran it."
+        cause = tr(
+            "It is a notebook that holds no hand-in: no answer in it was run, or its outputs "
+            "were cleared, or an older release ran it."
         )
         return _no_hand_in(parts, cause)._replace(claimed=claimed)
     return Sent(parts, found)
 
 
 def _no_hand_in(parts: tuple[str, ...], cause: str) -> Sent:
-    ask = "Ask for the .json file, or for the notebook after it is run and saved."
-    return Sent(parts, None, "not read", f"{cause} {ask}", attachment=True)
+    ask = tr("Ask for the .json file, or for the notebook after it is run and saved.")
+    return Sent(parts, None, _NOT_READ, f"{cause} {ask}", attachment=True)

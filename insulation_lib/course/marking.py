@@ -7,12 +7,21 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..language import phrase, tr
 from ..physics.inputs import InputError
 from ..workbook.answers import Feedback, Question, blank, is_blank, on_thousands, unreadable
 from .problem import Choices, NoAnswerError, Problem, answer_range
-from .tasks import Task, shown
+from .tasks import Task
+from .wording import all_of, listed, printed, word
 
 SCORES = {"right": 1.0, "close": 0.5, "wrong": 0.0, "blank": 0.0}
+STANDINGS = {
+    "right": phrase("right"),
+    "close": phrase("close"),
+    "wrong": phrase("wrong"),
+    "blank": phrase("blank"),
+    "recorded": phrase("recorded"),
+}
 Slips = Mapping[str, Sequence[Any]]
 
 
@@ -24,11 +33,11 @@ def judge(problem: Problem, task: Task, choices: Choices, answers: Mapping[str, 
         made = problem.choices_behind(task, choices)
         if task.fields:
             chosen = problem.chosen(task.name, choices)
-            message = chosen.remark or ("Accepted." if chosen.right else "Not right.")
+            message = chosen.remark or (tr("Accepted.") if chosen.right else tr("Not right."))
             return Feedback("right" if chosen.right else "wrong", message, chosen.slip)
     except InputError as error:
-        start = "" if task.fields else "This answer depends on a choice that cannot be used. "
-        return Feedback("wrong", f"{start}{error}")
+        start = "" if task.fields else tr("This answer depends on a choice that cannot be used.")
+        return Feedback("wrong", f"{start} {error}".strip())
     except Exception as error:  # the instructor's code, on what a student declared
         raise NoAnswerError(task.name, f"{type(error).__name__}: {error}") from error
     given = answers[task.name]
@@ -38,17 +47,25 @@ def judge(problem: Problem, task: Task, choices: Choices, answers: Mapping[str, 
     own = problem.own_answers(task, answers, made) if feedback.status != "right" else {}
     if own and (following := problem.following(task.name, made | own)):
         carried = _compare(task, given, following, dict)
-        earlier = (
-            f"your own answer to {next(iter(own))}" if len(own) == 1 else "your own earlier answers"
-        )
-        if carried.status == "right":
-            return Feedback("right", f"Right, because it follows from {earlier}.", followed=True)
         if SCORES[carried.status] > SCORES[feedback.status]:
-            message = f"Close to what follows from {earlier}. {task.hint}".strip()
-            return Feedback("close", message, followed=True)
+            return Feedback(carried.status, _follows(task, carried, list(own)), followed=True)
         if carried.slip and not feedback.slip and carried.status == feedback.status:
             return carried
     return feedback
+
+
+def _follows(task: Task, carried: Feedback, earlier: Sequence[str]) -> str:
+    name, *others = earlier
+    if carried.status == "right":
+        if others:
+            return tr("Right, because it follows from your own earlier answers.")
+        return tr("Right, because it follows from your own answer to {name}.", name=name)
+    close = (
+        tr("Close to what follows from your own earlier answers.")
+        if others
+        else tr("Close to what follows from your own answer to {name}.", name=name)
+    )
+    return f"{close} {task.hint}".strip()
 
 
 def read_only(task: Task, choices: Choices, answers: Mapping[str, Any]) -> Feedback:
@@ -56,21 +73,25 @@ def read_only(task: Task, choices: Choices, answers: Mapping[str, Any]) -> Feedb
     given: Any = choices.get(task.part, {}) if task.fields else answers.get(task.name)
     if all(map(is_blank, given.values() if task.fields else [given])):
         if task.fields:
-            return Feedback("blank", f"Not chosen yet. Put the {task.wanted} in place of None.")
+            return Feedback(
+                "blank",
+                tr("Not chosen yet. Put the {wanted} in place of None.", wanted=task.wanted),
+            )
         if task.options:
-            return Feedback("blank", f"Not answered yet. Put {task.wanted} in place of None.")
+            return Feedback(
+                "blank", tr("Not answered yet. Put {wanted} in place of None.", wanted=task.wanted)
+            )
         return blank(task.unit)
     try:
         value = task.read(given)
     except InputError as error:
         return unreadable(error)
     if not task.fields:
-        return Feedback(
-            "recorded", f"Recorded as {shown(value, task.unit)}. {on_thousands(given)}".strip()
-        )
+        recorded = tr("Recorded as {answer}.", answer=printed(value, task.unit))
+        return Feedback("recorded", f"{recorded} {on_thousands(given)}".strip())
     if not set(task.needed) <= set(value):
-        return Feedback("wrong", f"Give the {task.wanted}.", unread=True)
-    return Feedback("recorded", f"Recorded as {describe_choice(task, value)}.")
+        return Feedback("wrong", tr("Give the {wanted}.", wanted=task.wanted), unread=True)
+    return Feedback("recorded", tr("Recorded as {answer}.", answer=describe_choice(task, value)))
 
 
 def expected(problem: Problem, task: Task, choices: Choices, answers: Mapping[str, Any]) -> str:
@@ -80,8 +101,10 @@ def expected(problem: Problem, task: Task, choices: Choices, answers: Mapping[st
     following = problem.following(task.name, made | own) if own else []
     if all(_compare(task, value, right, dict).status == "right" for value in following):
         return answer_range(task, right)
-    return (
-        f"{answer_range(task, right)}; or {answer_range(task, following)} from your earlier answers"
+    return tr(
+        "{right}; or {following} from your earlier answers",
+        right=answer_range(task, right),
+        following=answer_range(task, following),
     )
 
 
@@ -89,11 +112,11 @@ def as_typed(task: Task, choices: Choices, answers: Mapping[str, Any]) -> str:
     if task.fields:
         return describe_choice(task, choices.get(task.part, {}))
     given = answers.get(task.name, "")
-    return shown(given, task.unit) if isinstance(given, float) else str(given)
+    return printed(given, task.unit) if isinstance(given, float) else word(str(given))
 
 
 def describe_choice(task: Task, declared: Mapping[str, Any]) -> str:
-    return ", ".join(f"{k} = {shown(v, task.fields.get(k, ''))}" for k, v in declared.items())
+    return listed(f"{k} = {printed(v, task.fields.get(k, ''))}" for k, v in declared.items())
 
 
 def seal(problem: Problem) -> str:
@@ -116,15 +139,17 @@ def judge_sealed(sealed: str, task: Task, choices: Choices, answers: Mapping[str
         return reading
     key = json.loads(zlib.decompress(base64.b64decode(sealed)))
     if task.name not in key:
-        return replace(reading, message=f"{reading.message} It is checked when it is graded.")
+        later = tr("It is checked when it is graded.")
+        return replace(reading, message=f"{reading.message} {later}")
     right, slips = key[task.name]
     feedback = _compare(task, answers[task.name], right, lambda: slips)
     earlier = [name for name in task.rests_on if not is_blank(answers.get(name))]
     if feedback.status == "right" or not earlier:
         return feedback
-    caveat = (
-        f"If it follows from your own answer to {' and '.join(earlier)}, it will still get "
-        "the mark. This copy cannot check that."
+    caveat = tr(
+        "If it follows from your own answer to {earlier}, it will still get the mark. This "
+        "copy cannot check that.",
+        earlier=all_of(earlier),
     )
     return replace(feedback, message=f"{feedback.message} {caveat}")
 
@@ -132,8 +157,8 @@ def judge_sealed(sealed: str, task: Task, choices: Choices, answers: Mapping[str
 def _compare(task: Task, given: Any, right: Sequence[Any], slips: Callable[[], Slips]) -> Feedback:
     if task.options:
         if task.read(given) in right:
-            return Feedback("right", "Right.")
-        return Feedback("wrong", f"Not right. {task.hint}".strip())
+            return Feedback("right", tr("Right."))
+        return Feedback("wrong", f"{tr('Not right.')} {task.hint}".strip())
     question = Question(right[0], task.unit, {}, task.hint, task.tolerance, task.margin, right[1:])
     feedback = question.check(given)
     # The slips cost far more to work out than the answer.

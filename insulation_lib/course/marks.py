@@ -1,9 +1,10 @@
 """One student's hand-in, marked task by task."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..language import tr
 from ..workbook.answers import Feedback
 from .forms import Form
 from .hand_in import HandIn
@@ -26,6 +27,17 @@ class Line(NamedTuple):
     def mark(self) -> float:
         return self.task.weight * SCORES[self.feedback.status]
 
+    @property
+    def score(self) -> str:
+        task = self.task
+        return tr(
+            "{task}: {mark:g} of {weight:g}", task=task.name, mark=self.mark, weight=task.weight
+        )
+
+
+def full_marks(tasks: Mapping[str, Task]) -> float:
+    return round(sum(task.weight for task in tasks.values()), 6)
+
 
 class Marked:
     """`declared` has each choice with figures of the student's own, and any doubts about them.
@@ -40,14 +52,11 @@ class Marked:
         self.declared = list(self._declared())
         self.doubts = [f"{task}: {doubts}" for task, _, doubts in self.declared if doubts]
         self.total = round(sum(line.mark for line in self.lines), 6)
-        self.out_of = round(sum(task.weight for task in form.tasks.values()), 6)
+        self.out_of = full_marks(form.tasks)
 
     def as_text(self) -> str:
         """For a platform's column of comments."""
-        return "\n".join(
-            f"{x.task.name}: {x.mark:g} of {x.task.weight:g}. {x.feedback.message}"
-            for x in self.lines
-        )
+        return "\n".join(f"{x.score}. {x.feedback.message}" for x in self.lines)
 
     def _line(self, task: Task) -> Line:
         problem, choices, answers = self._form.problem, self._hand_in.choices, self._hand_in.answers
@@ -55,8 +64,8 @@ class Marked:
             feedback = judge(problem, task, choices, answers)
         except NoAnswerError as error:
             self.unmarked.append(str(error))
-            feedback = Feedback("wrong", "This could not be worked out from what you chose.")
-        message = "Blank." if feedback.status == "blank" else feedback.message[:_LONGEST]
+            feedback = Feedback("wrong", tr("This could not be worked out from what you chose."))
+        message = tr("Blank.") if feedback.status == "blank" else feedback.message[:_LONGEST]
         try:
             right = "" if task.fields else expected(problem, task, choices, answers)
         except Exception:  # the choice is of no use, as the feedback says

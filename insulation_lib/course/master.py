@@ -10,14 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..language import phrase, tr
 from ..physics.inputs import InputError, expect, look_up, non_negative, single
 from ..workbook.answers import read_answer
 from ..workbook.outputs import Table
 from .tasks import Given, Task
 from .terms import SHARE, WEIGHT, Terms, identity
+from .wording import in_english, option_spelt
 
 DEFAULT = "economic"
 _SCHEME = "insulation-workbook/assignment/1"
+_THICKNESS = re.compile("thickness|espessura")
 DECLARED = "declared"  # the argument through which a choice's function gets the student's fields
 
 
@@ -26,6 +29,9 @@ class Rule(NamedTuple):
 
     function: Callable[..., Any]
     arguments: Mapping[str, str]
+
+    def on(self, values: Mapping[str, Any]) -> Any:
+        return self.function(**{argument: values[n] for argument, n in self.arguments.items()})
 
 
 class Quantity(NamedTuple):
@@ -79,9 +85,11 @@ class Master:
     """
 
     def __init__(self, name: str) -> None:
-        expect("name", name, str, 'a short name in quotes, such as "hot-pipe"')
+        expect("name", name, str, tr('a short name in quotes, such as "hot-pipe"'))
         if not re.fullmatch(r"[\w -]{1,40}", name):
-            raise InputError(f"name = {name!r} must be 1 to 40 letters, digits, spaces or hyphens.")
+            raise InputError(
+                tr("name = {name!r} must be 1 to 40 letters, digits, spaces or hyphens.", name=name)
+            )
         self.name = name
         self.quantities: dict[str, Quantity] = {}
         self.methods: dict[str, tuple[Any, ...]] = {}
@@ -144,20 +152,22 @@ class Master:
             name: the function's own, if left out.
         """
         name = name or _name_of(solution)
-        expect("slips", slips or {}, Mapping, 'a dict such as {"log10 for ln": a_function}')
-        expect("unit", unit, str, 'a text such as "W/m"')
+        expect("slips", slips or {}, Mapping, tr('a dict such as {"log10 for ln": a_function}'))
+        expect("unit", unit, str, tr('a text such as "W/m"'))
         if options:
             options = tuple(map(str, _options(name, options)))
             if slips:
-                raise InputError("A wrong option does not show which slip was made. Use hint.")
+                raise InputError(tr("A wrong option does not show which slip was made. Use hint."))
         if tolerance is not None:
             tolerance = single("tolerance", tolerance, SHARE._replace(low=0))
         if margin is not None:
             margin = single("margin", margin, non_negative(""))
         if not (tolerance or margin) and (tolerance, margin) != (None, None):
-            raise InputError("With no tolerance, no rounded answer is right. Give more than 0.")
+            raise InputError(tr("With no tolerance, no rounded answer is right. Give more than 0."))
         if sensible is not None and (np.shape(sensible) != (2,) or sensible[0] >= sensible[1]):
-            raise InputError(f"sensible = {sensible!r} must be (least, greatest).")
+            raise InputError(
+                tr("sensible = {sensible!r} must be (least, greatest).", sensible=sensible)
+            )
         task = Task(name, weight, unit, tolerance or 0.0, margin or 0.0, options, hint=str(hint))
         rule = self._rule(name, solution)
         made = {str(s): self._rule(name, f, also=name) for s, f in (slips or {}).items()}
@@ -180,19 +190,23 @@ class Master:
         the fields. It returns what later tasks receive, or a `Chosen`; or it raises InputError.
         """
         name = name or _name_of(judge)
-        expect("fields", fields, Mapping, 'a dict such as {"material": "", "price": "R$/m³"}')
-        expect("example", example, Mapping, 'a dict such as {"material": "rock wool"}')
+        expect("fields", fields, Mapping, tr('a dict such as {"material": "", "price": "R$/m³"}'))
+        expect("example", example, Mapping, tr('a dict such as {"material": "rock wool"}'))
         if not example or not set(example) <= set(fields) or not all(map(_is_word, fields)):
-            raise InputError("Each field must be one word, and example must fill in some of them.")
+            raise InputError(
+                tr("Each field must be one word, and example must fill in some of them.")
+            )
         task = Task(name, weight, fields=dict(fields), needed=tuple(example))
         if any(t.fields and t.part == task.part and t.name != name for t in self.tasks.values()):
-            raise InputError(f"{task.part} has a choice already. Add these fields to that one.")
+            raise InputError(
+                tr("{part} has a choice already. Add these fields to that one.", part=task.part)
+            )
         rule = self._rule(name, judge, also=DECLARED)
         self._add_task(task, Solution(rule, {}, example=dict(example)))
 
     def written(self, rubric: str) -> None:
         """Ask for a written answer. No program marks it; `rubric` is for the instructor alone."""
-        expect("rubric", rubric, str, "a text in triple quotes")
+        expect("rubric", rubric, str, tr("a text in triple quotes"))
         self.rubric = inspect.cleandoc(rubric)
         self.defined.append("report")
 
@@ -217,10 +231,9 @@ class Master:
         values, fixed = {}, self._fixed(terms)
         for name, (_, _, _, source) in self.quantities.items():
             if name in fixed:
-                values[name] = fixed[name]
+                values[name] = _as_the_rule_spells(fixed[name], source, values)
             elif isinstance(source, Rule):
-                arguments = {a: values[n] for a, n in source.arguments.items()}
-                values[name] = _printable(name, source.function(**arguments))
+                values[name] = _printable(name, source.on(values))
             else:
                 digest = hashlib.sha256("\n".join([*seed, name.replace(".", " ")]).encode())
                 values[name] = source[int.from_bytes(digest.digest(), "big") % len(source)]
@@ -229,13 +242,14 @@ class Master:
     def tasks_under(self, terms: Terms) -> dict[str, Task]:
         """The tasks with the class's weights, and its tolerances where they state none."""
         weights = {
-            look_up("task", name, self.tasks).name: w for name, w in (terms.weights or {}).items()
+            look_up(tr("task"), name, self.tasks).name: w
+            for name, w in (terms.weights or {}).items()
         }
         tasks = {}
         for name, task in self.tasks.items():
             if not (task.tolerance or task.margin or task.options or task.fields):
                 tolerance, margin = {
-                    "mm": (terms.size_tolerance, 0.5 if "thickness" in name else 0.0),
+                    "mm": (terms.size_tolerance, 0.5 if _THICKNESS.search(name) else 0.0),
                     "°C": (0.0, terms.surface_tolerance),
                 }.get(task.unit, (terms.tolerance, 0.0))
                 task = replace(task, tolerance=tolerance, margin=margin)
@@ -246,11 +260,11 @@ class Master:
         named = {n: v for n in ("hours", "years", "source") if (v := getattr(terms, n))}
         names, fixed = {name: name for name, q in self.quantities.items() if q.shown}, {}
         for typed, value in {**named, **(terms.fixed or {})}.items():
-            name = look_up(f"In {self.name}, the quantity", typed, names)
+            name = look_up(tr("In {name}, the quantity", name=self.name), typed, names)
             _, unit, _, source = self.quantities[name]
             options = () if isinstance(source, Rule) else source
             if options and all(isinstance(option, str) for option in options):
-                value = look_up(name, value, {o: o for o in options}) if options[1:] else value
+                value = option_spelt(name, value, options) if options[1:] else value
             elif options or unit or re.match(r"[-+−]?[\d.,]+$", str(value)):
                 try:
                     value = read_answer(value, unit)
@@ -269,7 +283,9 @@ class Master:
         direct = [self.tasks[n] for n in solution.rule.arguments.values() if n in self.tasks]
         earlier = {name for t in direct for name in (t.name, *t.rests_on)}
         if task.name in earlier:
-            raise InputError(f"{task.name} rests on its own answer. Restart, and run every cell.")
+            raise InputError(
+                tr("{name} rests on its own answer. Restart, and run every cell.", name=task.name)
+            )
         self.tasks[task.name] = replace(
             task,
             weight=single("weight", task.weight, WEIGHT),
@@ -278,18 +294,28 @@ class Master:
         self.solutions[task.name] = solution
 
     def _define(self, name: str, table: Mapping[str, Any]) -> None:
-        expect("name", name, str, 'a name in quotes, such as "diameter"')
+        expect("name", name, str, tr('a name in quotes, such as "diameter"'))
         if name.count(".") > 1 or not all(map(_is_word, name.split("."))):
-            raise InputError(f"{name!r} must be a Python name, such as bare_loss or hot.length.")
+            raise InputError(
+                tr("{name!r} must be a Python name, such as bare_loss or hot.length.", name=name)
+            )
         taken = (*self.quantities, *self.methods, *self.tasks, *_RESERVED)
         if name in taken and name not in table:
-            raise InputError(f"The name {name} has another use already. Choose a different one.")
+            raise InputError(
+                tr("The name {name} has another use already. Choose a different one.", name=name)
+            )
         self.defined.append(name)
 
     def _rule(self, name: str, function: Any, hidden: bool = False, also: str = "") -> Rule:
         """`hidden` is for `give`, which may use any draw, and no task or method."""
         if not callable(function):
-            raise InputError(f"{name} needs a function, without brackets, and got {function!r}.")
+            raise InputError(
+                tr(
+                    "{name} needs a function, without brackets, and got {function!r}.",
+                    name=name,
+                    function=function,
+                )
+            )
         usable = [n for n, q in self.quantities.items() if q.shown or hidden]
         usable += [] if hidden else [*self.methods, *self.tasks]
         usable = [n for n in usable if n != name] + [also] * bool(also)
@@ -302,16 +328,31 @@ class Master:
                 arguments[argument] = known[argument]
             elif parameter.default is parameter.empty:
                 unseen = {argument, part + argument} & self.quantities.keys()
-                cause = "students are not shown" if unseen else "no earlier cell defines"
-                raise InputError(
-                    f"The function for {name} takes {argument}, which {cause}. "
-                    f"It can take: {', '.join(known) or 'nothing yet'}."
+                cause = (
+                    phrase(
+                        "The function for {name} takes {argument}, which students are not shown."
+                    )
+                    if unseen
+                    else phrase(
+                        "The function for {name} takes {argument}, which no earlier cell defines."
+                    )
                 )
+                names = ", ".join(known) or tr("nothing yet")
+                advice = tr("It can take: {names}.", names=names)
+                raise InputError(f"{tr(cause, name=name, argument=argument)} {advice}")
         return Rule(function, arguments)
 
 
 # The columns of the key and of the marks that are not the assignment's own.
 _RESERVED = ("id", "name", "status", "total", "out_of", "report", "file", DECLARED)
+
+
+def _as_the_rule_spells(fixed: Any, source: Any, values: Mapping[str, Any]) -> Any:
+    """An instructor may fix "não" for a quantity whose function gives "yes" or "no"."""
+    if isinstance(source, Rule) and isinstance(fixed, str) and in_english(fixed) != fixed:
+        usual = str(source.on(values))
+        return in_english(fixed) if in_english(usual) == usual else fixed
+    return fixed
 
 
 def _is_word(text: Any) -> bool:
@@ -324,16 +365,22 @@ def _is_length(unit: str) -> bool:
 
 def _name_of(function: Any) -> str:
     if not callable(function) or not _is_word(getattr(function, "__name__", None)):
-        raise InputError('Give a function made with def, without brackets; or add name="...".')
+        raise InputError(tr('Give a function made with def, without brackets; or add name="...".'))
     return str(function.__name__)
 
 
 def _options(name: str, options: Any) -> tuple[Any, ...]:
     # A set has no fixed order, so it would draw differently at grading.
     if isinstance(options, str | set | frozenset) or not isinstance(options, Iterable):
-        raise InputError(f"{name} needs a list such as [20, 30, 40], and got {options!r}.")
+        raise InputError(
+            tr(
+                "{name} needs a list such as [20, 30, 40], and got {options!r}.",
+                name=name,
+                options=options,
+            )
+        )
     if not (options := tuple(options)):
-        raise InputError(f"The list for {name} is empty.")
+        raise InputError(tr("The list for {name} is empty.", name=name))
     return options
 
 
@@ -345,6 +392,10 @@ def _printable(name: str, value: Any) -> float | str:
     if isinstance(value, float) and isfinite(value):
         return float(f"{value:.10g}")
     raise InputError(
-        f"{name} = {value!r} cannot be shown to a student. Give a number or a text. To draw "
-        "several values together, use shown=False, and give() each of them."
+        tr(
+            "{name} = {value!r} cannot be shown to a student. Give a number or a text. To draw "
+            "several values together, use shown=False, and give() each of them.",
+            name=name,
+            value=value,
+        )
     )

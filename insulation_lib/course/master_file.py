@@ -10,17 +10,20 @@ import traceback
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from IPython.utils.capture import capture_output
 
-from .._paths import NOTEBOOKS
+from .._paths import NOTEBOOKS, PORTUGUESE_NAMES, PORTUGUESE_NOTEBOOKS
 from ..files.sheets import decode
+from ..language import LANGUAGES, PORTUGUESE, current_language, phrase, speaking, tr
 from ..physics.inputs import InputError, look_up
 from .master import Master
 
+BUILT_IN = ("lng", "condensation", "economic", "steam", "foam")
 _FOR_THE_STUDENT = re.compile(
     r"\s*#\s*(for the students?|para os? (aluno|estudante)s?)\b.*\n?", re.I
 )
@@ -33,14 +36,17 @@ _FOR_THE_INSTRUCTOR = re.compile(
 # What a copy of a built-in assignment may change and still be checked by the built-in solutions.
 _DATA_CALLS = {"Master", "draw", "give", "written", "sample"}
 _DATA_ARGUMENTS = {"weight", "tolerance", "margin", "hint", "example"}
-_NO_CHANCE = (
+_NO_CHANCE = phrase(
     "Random numbers would change when this is run again at grading. Let master.draw make every "
     "random choice."
 )
 
 
 class MasterFile:
-    """An assignment's notebook after it has run. `defines` has the names that each cell set."""
+    """An assignment's notebook after it has run. `defines` has the names that each cell set.
+
+    `language` is the one that the notebook sets, or else the one in which it was opened.
+    """
 
     def __init__(
         self, content: bytes, label: str, built_in: bool = False, unchanged_from: str = ""
@@ -50,26 +56,42 @@ class MasterFile:
             self.cells = nbformat.reads(decode(content, None), as_version=4).cells
             self.sources = [str(cell.source) for cell in self.cells]
         except Exception as error:  # nbformat has no one kind of error
-            raise InputError(f"{label} is not a readable notebook: {str(error)[:200]}") from None
+            raise InputError(
+                tr(
+                    "{label} is not a readable notebook: {error}",
+                    label=label,
+                    error=str(error)[:200],
+                )
+            ) from None
         code = {i: self.sources[i] for i, c in enumerate(self.cells) if c.cell_type == "code"}
         self.fingerprint = hashlib.sha256(
             "\0".join(filter(None, code.values())).encode()
         ).hexdigest()
         if unchanged_from not in ("", self.fingerprint):
             raise InputError(
-                f"The code in {label} has been edited since the class was set. To grade with it "
-                f'as it is now, add --assignment "{label}".'
+                tr(
+                    "The code in {label} has been edited since the class was set. To grade with "
+                    'it as it is now, add --assignment "{label}".',
+                    label=label,
+                )
             )
         self.trees: dict[int, ast.Module] = {}
         self.defines: dict[int, list[str]] = {}
-        self.master = self._run(code)
+        with speaking(current_language()):  # the notebook's own set_language ends with it
+            self.master = self._run(code)
+            self.language = current_language()
         for name, count in Counter(self.master.defined).items():
             if count > 1:
                 first = self.cell_of(name)
                 last = max(i for i, names in self.defines.items() if name in names)
-                raise self.mistake(last, f"{name} is defined already, in cell {first + 1}.")
+                raise self.mistake(
+                    last,
+                    tr("{name} is defined already, in cell {cell}.", name=name, cell=first + 1),
+                )
         if not self.master.tasks:
-            raise InputError(f"{label} sets no task. Add a cell that calls master.task(...).")
+            raise InputError(
+                tr("{label} sets no task. Add a cell that calls master.task(...).", label=label)
+            )
 
     def cell_of(self, name: str) -> int:
         return next(index for index, names in self.defines.items() if name in names)
@@ -94,8 +116,14 @@ class MasterFile:
         """Cells are counted from 1, text cells too, as in JupyterLab's status bar."""
         lines = self.sources[index].splitlines() or [""]
         quoted = lines[min(line, len(lines)) - 1 if line else 0].strip()[:70]
-        place = f", line {line} ({quoted})" if line else f" (it starts: {quoted})"
-        return InputError(f"{self.label}, cell {index + 1}{place}: {cause}")
+        place = (
+            phrase("{file}, cell {cell}, line {line} ({quoted}): {cause}")
+            if line
+            else phrase("{file}, cell {cell} (it starts: {quoted}): {cause}")
+        )
+        return InputError(
+            tr(place, file=self.label, cell=index + 1, line=line, quoted=quoted, cause=cause)
+        )
 
     def failure(
         self, error: BaseException, index: int | None = None, cause: str = ""
@@ -119,14 +147,15 @@ class MasterFile:
         try:
             exec(compile(ast.Module(body, []), self.file_name(index), "exec"), namespace)
         except (Exception, SystemExit) as error:
-            alone = " The notebook must hold all that it needs." * isinstance(error, OSError)
-            raise InputError(f"{self.failure(error, index)}{alone}{cause}") from None
+            alone = tr("The notebook must hold all that it needs.") * isinstance(error, OSError)
+            sentences = [str(self.failure(error, index)), alone, cause]
+            raise InputError(" ".join(filter(None, sentences))) from None
 
     def same_solutions(self) -> str | None:
         """The built-in assignment whose solutions this notebook has, with other data or prose."""
         own = set(_solution_code(self))
-        for name in built_in_paths():
-            other = built_in(name)
+        for name, language in product(BUILT_IN, LANGUAGES):
+            other = _edition(name, language)
             if own <= set(_solution_code(other)) and self.master.methods == other.master.methods:
                 return name
         return None
@@ -145,19 +174,22 @@ class MasterFile:
                 if self.student_code(index) is None and (
                     line := _line_of_chance(self.trees[index])
                 ):
-                    raise self.mistake(index, _NO_CHANCE, line)
+                    raise self.mistake(index, tr(_NO_CHANCE), line)
                 before = len(masters[0].defined) if masters else 0
                 if not self.built_in or self.student_code(index) is None:
                     self.run_cell(index, namespace)
                 found = [x for x in namespace.values() if isinstance(x, Master)]
                 masters = list(dict.fromkeys([*masters, *found]))
                 if len(masters) > 1:
-                    raise self.mistake(index, "This is a second Master. A notebook holds one.")
+                    raise self.mistake(index, tr("This is a second Master. A notebook holds one."))
                 self.defines[index] = masters[0].defined[before:] if masters else []
         if not masters:
             raise InputError(
-                f"{self.label} is not an assignment: no cell has master = Master(...). Start from "
-                "a copy of a notebook in notebooks/assignments."
+                tr(
+                    "{label} is not an assignment: no cell has master = Master(...). Start from a "
+                    "copy of a notebook in notebooks/assignments.",
+                    label=self.label,
+                )
             )
         return masters[0]
 
@@ -173,26 +205,39 @@ def apart() -> Iterator[None]:
         yield
 
 
-def built_in_paths() -> dict[str, Path]:
-    names = ("lng", "condensation", "economic", "steam", "foam")
-    return {name: NOTEBOOKS / "assignments" / f"{name}.ipynb" for name in names}
+def built_in(name: str) -> MasterFile:
+    """A built-in assignment, in the current language."""
+    return _edition(name, current_language())
+
+
+def fingerprints(name: str) -> Iterator[str]:
+    """Those of a built-in assignment's code, in each language."""
+    return (_edition(name, language).fingerprint for language in LANGUAGES)
 
 
 @cache
-def built_in(name: str) -> MasterFile:
-    path = look_up("assignment", name, built_in_paths())
-    return MasterFile(path.read_bytes(), path.name, built_in=True)
+def _edition(name: str, language: str) -> MasterFile:
+    stem = look_up("assignment", name, {n: f"assignments/{n}" for n in BUILT_IN})
+    path = NOTEBOOKS / f"{stem}.ipynb"
+    if language == PORTUGUESE:
+        path = PORTUGUESE_NOTEBOOKS / f"{PORTUGUESE_NAMES[stem]}.ipynb"
+    with speaking(language):
+        return MasterFile(path.read_bytes(), path.name, built_in=True)
 
 
 def open_master(assignment: str | os.PathLike[str]) -> MasterFile:
     """A built-in assignment by its name, or a notebook by its path."""
     path = Path(assignment)
-    if isinstance(assignment, str) and assignment.lower() in built_in_paths():
+    if isinstance(assignment, str) and assignment.lower() in BUILT_IN:
         return built_in(assignment.lower())
     if not path.is_file():
         raise InputError(
-            f"The assignment {assignment} is not a file, and is none of those built in: "
-            f"{', '.join(built_in_paths())}."
+            tr(
+                "The assignment {assignment} is not a file, and is none of those built in: "
+                "{built_in}.",
+                assignment=assignment,
+                built_in=", ".join(BUILT_IN),
+            )
         )
     return MasterFile(path.read_bytes(), str(path))
 

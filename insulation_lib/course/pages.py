@@ -9,12 +9,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from .._typesetting import typeset
+from ..language import current_language, tr
 from .answer_key import Worked
 from .copies import RULES, Block, blocks
 from .master_file import MasterFile
 from .problem import answer_range
 from .steps import Tracer
-from .tasks import shown
+from .wording import printed
 
 
 def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> str:
@@ -23,7 +24,7 @@ def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> st
         (w.student, w.form, [(block, _html(block)) for block in blocks(file, w.form)])
         for w in worked
     ]
-    return render("problems", course=course, name=file.master.name, sheets=sheets, rules=RULES)
+    return render("problems", course=course, name=file.master.name, sheets=sheets, rules=tr(RULES))
 
 
 def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked) -> str:
@@ -35,7 +36,7 @@ def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked)
             question = _html(block) if block.kind == "text" else question
             continue
         if task.fields:
-            tasks.append((question, task, ", ".join(map(str, choices[task.part].values())), [], ""))
+            tasks.append((question, task, problem.example_in_words(task), [], ""))
         else:
             rule, values = file.master.solutions[task.name].rule, worked.answers[task.name]
             arguments = problem.arguments(rule, problem.choices_behind(task, choices))
@@ -59,7 +60,8 @@ def _templates() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
     )
-    templates.filters["shown"] = shown
+    templates.globals |= {"tr": tr, "current_language": current_language}
+    templates.filters["printed"] = printed
     templates.filters["css"] = lambda text: "".join(f"\\{ord(letter):06x}" for letter in text)
     return templates
 

@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from ..language import phrase, tr
 from ..physics.inputs import InputError
 from ..workbook.answers import is_blank
 from ..workbook.outputs import Table
 from .master import DECLARED, Chosen, Master, Rule
-from .tasks import Given, Task, shown
+from .tasks import Given, Task
 from .terms import Terms
+from .wording import any_of, listed, printed, word, yes_or_no
 
 Choices = Mapping[str, Mapping[str, Any]]
 _ABSURD = 1e4  # times the right answer. A slip of units is still followed, and a zero is not
@@ -23,7 +25,7 @@ class NoAnswerError(InputError):
     """A task's function failed, or gave an answer that makes no sense."""
 
     def __init__(self, task: str, cause: str) -> None:
-        super().__init__(f"{task} has no sensible answer: {cause}")
+        super().__init__(tr("{task} has no sensible answer: {cause}", task=task, cause=cause))
         self.task = task
 
 
@@ -42,12 +44,17 @@ class Problem:
         solutions = self.master.solutions
         return {t.part: x for t in self.master.tasks.values() if (x := solutions[t.name].example)}
 
+    def example_in_words(self, task: Task) -> str:
+        return listed(map(printed, self.example_choices[task.part].values()))
+
     def chosen(self, name: str, choices: Choices) -> Chosen:
         """What the instructor's function makes of a choice. Raises InputError if it is no use."""
         task = self.master.tasks[name]
         declared = task.read(choices.get(task.part, {}))
         if not set(task.needed) <= set(declared):
-            raise InputError(f"Give {task.wanted} for {task.part} first.")
+            raise InputError(
+                tr("Give {wanted} for {part} first.", wanted=task.wanted, part=task.part)
+            )
         own = self.choices_behind(task, choices) | {DECLARED: declared}
         result = self._work(self.master.solutions[name].rule, self._ways[0], own)
         return result if isinstance(result, Chosen) else Chosen(result)
@@ -60,24 +67,37 @@ class Problem:
         """A task's answer by every allowed method. The first is that of the key."""
         task, solution = self.master.tasks[name], self.master.solutions[name]
         try:
-            values = self._each_way(solution.rule, own)
+            values = self._each_way(solution.rule, own, task)
         except NoAnswerError:
             raise
         except KeyError as error:
-            raise NoAnswerError(name, f"{error} is not in the table that it looks in.") from error
+            raise NoAnswerError(
+                name, tr("{error} is not in the table that it looks in.", error=error)
+            ) from error
         except Exception as error:  # the instructor's code
             raise NoAnswerError(name, f"{type(error).__name__}: {error}") from error
         least, most = solution.sensible
         for value in values or [None]:
             if task.options:
                 if value not in task.options:
-                    raise NoAnswerError(name, f"it comes to {value!r}, not {task.wanted}.")
+                    raise NoAnswerError(
+                        name,
+                        tr("it comes to {value!r}, not {wanted}.", value=value, wanted=task.wanted),
+                    )
             elif not isinstance(value, Real) or isinstance(value, bool) or not isfinite(value):
-                hint = " Is a return missing?" if value is None else ""
-                raise NoAnswerError(name, f"it comes to {value!r}, which is no number.{hint}")
+                hint = f" {tr('Is a return missing?')}" if value is None else ""
+                raise NoAnswerError(
+                    name, tr("it comes to {value!r}, which is no number.", value=value) + hint
+                )
             elif not least <= float(value) <= most:
-                side = f"below {shown(least)}" if value < least else f"above {shown(most)}"
-                raise NoAnswerError(name, f"it comes to {shown(value, task.unit, 4)}, {side}.")
+                cause, limit = (
+                    (phrase("it comes to {value}, below {limit}."), least)
+                    if value < least
+                    else (phrase("it comes to {value}, above {limit}."), most)
+                )
+                raise NoAnswerError(
+                    name, tr(cause, value=printed(value, task.unit, 4), limit=printed(limit))
+                )
         return values
 
     def following(self, name: str, own: Mapping[str, Any]) -> list[Any]:
@@ -85,7 +105,7 @@ class Problem:
         task = self.master.tasks[name]
         try:
             with np.errstate(all="ignore"):
-                values = self._each_way(self.master.solutions[name].rule, own)
+                values = self._each_way(self.master.solutions[name].rule, own, task)
         except Exception:
             return []
         return [v for v in values if (v in task.options if task.options else _is_number(v))]
@@ -116,12 +136,14 @@ class Problem:
         for slip, rule in self.master.solutions[name].slips.items():
             try:
                 with np.errstate(all="ignore"):
-                    made = self._each_way(rule, own)
+                    made = self._each_way(rule, own, self.master.tasks[name])
             except (ArithmeticError, ValueError):
                 continue
             except Exception as error:
                 if strict:
-                    raise NoAnswerError(name, f"its slip {slip!r} fails: {error!r}") from error
+                    raise NoAnswerError(
+                        name, tr("its slip {slip!r} fails: {error!r}", slip=slip, error=error)
+                    ) from error
                 continue
             values[slip] = [v for v in made if isinstance(v, str) or _is_number(v)]
         return values
@@ -133,31 +155,32 @@ class Problem:
     def overview(self) -> Table:
         """The given quantities, then each task's answer, with the key's choices."""
         rows, choices = (
-            [[g.name, shown(g.value, g.unit), ""] for g in self.given],
+            [[g.name, printed(g.value, g.unit), ""] for g in self.given],
             self.example_choices,
         )
         for name, task in self.master.tasks_under(Terms()).items():
             if task.fields:
-                rows.append([name, ", ".join(map(str, choices[task.part].values())), ""])
+                rows.append([name, self.example_in_words(task), ""])
                 continue
             made = self.choices_behind(task, choices)
             right = answer_range(task, self.right(name, made))
             slips = self.slips(name, made, strict=True).items()
             rows.append(
-                [name, right, "; ".join(f"{s}: {shown(v[0], digits=4)}" for s, v in slips if v)]
+                [name, right, "; ".join(f"{s}: {printed(v[0], digits=4)}" for s, v in slips if v)]
             )
-        return Table(["Name", "Value", "With a slip"], rows)
+        return Table([tr("Name"), tr("Value"), tr("With a slip")], rows)
 
-    def _each_way(self, rule: Rule, own: Mapping[str, Any]) -> list[Any]:
-        results = (_several(self._work(rule, way, own)) for way in self._ways)
+    def _each_way(self, rule: Rule, own: Mapping[str, Any], task: Task) -> list[Any]:
+        results = (_several(self._work(rule, way, own), task) for way in self._ways)
         return list(dict.fromkeys(value for values in results for value in values))
 
     def _arguments(self, rule: Rule, way: Mapping[str, Any], own: Mapping[str, Any]) -> Any:
         known = {**self._values, **way, **own}
+        tasks, solutions = self.master.tasks, self.master.solutions
         return {
             argument: known[name]
             if name in known
-            else _several(self._work(self.master.solutions[name].rule, way, own))[0]
+            else _several(self._work(solutions[name].rule, way, own), tasks[name])[0]
             for argument, name in rule.arguments.items()
         }
 
@@ -179,18 +202,18 @@ class Problem:
 def answer_range(task: Task, values: Sequence[Any]) -> str:
     """The right answers in words: "dry", "27.3 mm" or "26.1 to 27.3 mm"."""
     if task.options:
-        return " or ".join(values)
-    ends = dict.fromkeys(shown(task.rounded(x)) for x in (min(values), max(values)))
-    return f"{' to '.join(ends)} {task.unit}".strip()
+        return any_of(map(word, values))
+    low, high = (printed(task.rounded(x)) for x in (min(values), max(values)))
+    return printed(low if low == high else tr("{low} to {high}", low=low, high=high), task.unit)
 
 
-def _several(result: Any) -> list[Any]:
+def _several(result: Any, task: Task) -> list[Any]:
     """A function's result as a list of plain values: it may return several that are all right."""
     if isinstance(result, np.ndarray | np.generic):
         result = result.tolist()
     several = result if isinstance(result, list | tuple) else [result]
     several = [x.item() if isinstance(x, np.generic) else x for x in several]
-    return [("yes" if x else "no") if isinstance(x, bool) else x for x in several]
+    return [yes_or_no(x, task.options) if isinstance(x, bool) else x for x in several]
 
 
 def _is_number(value: Any) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..files.cells import Labelled, Uncalculated, as_text, letter
 from ..files.sheets import Source
 from ..files.writing import printable
+from ..language import phrase, tr
 from ..physics.inputs import InputError, plain
 from .platforms import (
     IDS,
@@ -22,8 +23,13 @@ from .platforms import (
 )
 from .roster_table import RosterTable, find_table
 from .terms import identity
+from .wording import all_of
 
 _MOST_FAULTS = 30
+_NO_ID = phrase("Row {row} has nothing in {lead}, so its id is {id}, from {column}.")
+_OTHER_ID = phrase(
+    "Row {row} is already known to this class by another id, so its id is {id}, from {column}."
+)
 Ids = dict[int, str]  # one row's identifiers by their column, the best first
 
 
@@ -73,7 +79,7 @@ def read_roster(
         table = find_table(source, sheet, encoding, columns or {})
         return _read(source, table, frozenset(known))
     except InputError as error:
-        file = "The roster" if isinstance(source, bytes) else printable(str(source))
+        file = tr("The roster") if isinstance(source, bytes) else printable(str(source))
         raise InputError(f"{file}: {error}") from None
 
 
@@ -91,11 +97,11 @@ def _read(source: Source, table: RosterTable, known: frozenset[str]) -> Roster:
             place: text for place in id_places if (text := _identifier(table, row, place, known))
         }
         if reason := _not_a_student(table, row, ids, name_places, known):
-            skipped.append(f"Row {row} was skipped: {reason}.")
+            skipped.append(tr("Row {row} was skipped: {reason}.", row=row, reason=reason))
         else:
             people[row] = ids
     if not people:
-        raise InputError(" ".join(["There are no students under the header.", *skipped[:5]]))
+        raise InputError(" ".join([tr("There are no students under the header."), *skipped[:5]]))
     used, remarks = _choose_ids(table, id_places, people, known)
 
     students: dict[str, Student] = {}
@@ -105,31 +111,47 @@ def _read(source: Source, table: RosterTable, known: frozenset[str]) -> Roster:
         try:
             student = _student(table, row, ids, used.get(row), name_places)
             if (key := identity("id", student.id)) in students:
-                raise InputError(f"the id {student.id} is also in row {rows[key]}.")
+                raise InputError(
+                    tr("the id {id} is also in row {rows}.", id=student.id, rows=rows[key])
+                )
             students[key], rows[key] = student, row
         except InputError as error:
-            faults.append(f"Row {row}: {printable(str(error))}")
+            faults.append(tr("Row {row}: {cause}", row=row, cause=printable(str(error))))
     if faults:
         whole = [p for p in id_places if p not in used.values() and _tells_apart(people, p)]
-        advice = f", or take the ids from another column with {table.option('id', whole)}"
-        advice = f"Correct or delete these rows{advice if whole else ''}."
-        raise InputError("\n".join(["It cannot be used.", *faults[:_MOST_FAULTS], advice]))
+        advice = (
+            tr(
+                "Correct or delete these rows, or take the ids from another column with {option}.",
+                option=table.option("id", whole),
+            )
+            if whole
+            else tr("Correct or delete these rows.")
+        )
+        raise InputError("\n".join([tr("It cannot be used."), *faults[:_MOST_FAULTS], advice]))
 
     other_ids = {
         key: tuple(dict.fromkeys(t for t in people[row].values() if _key(t) not in ("", key)))
         for key, row in rows.items()
     }
     remarks.append(
-        f"The name is from {' and '.join(map(table.named, name_places))}. To take another "
-        "column, give --column name=HEADER."
+        tr(
+            "The name is from {columns}. To take another column, give --column name=HEADER.",
+            columns=all_of(map(table.named, name_places)),
+        )
     )
     if table.other_sheets:
         remarks.append(
-            f"The sheet {table.sheet.name!r} was read, and not "
-            f"{', '.join(map(repr, table.other_sheets))}. To read another, give --sheet."
+            tr(
+                "The sheet {name!r} was read, and not {other_sheets}. To read another, give "
+                "--sheet.",
+                name=table.sheet.name,
+                other_sheets=", ".join(map(repr, table.other_sheets)),
+            )
         )
     if min(table.rows) < table.top:
-        remarks.append(f"The header is in row {table.top}. The rows above it were skipped.")
+        remarks.append(
+            tr("The header is in row {top}. The rows above it were skipped.", top=table.top)
+        )
     identifying = frozenset({*id_places, *name_places})
     return Roster(students, other_ids, remarks + skipped, rows, identifying, source, table)
 
@@ -144,8 +166,11 @@ def _name_places(table: RosterTable) -> list[int]:
             places = [p for p in table.places(kind) if p not in table.chosen.values()]
             if len(places) > 1:
                 raise InputError(
-                    f"{' and '.join(map(table.named, places))} could each be the name. Choose one "
-                    f"with {table.option(option, places)}."
+                    tr(
+                        "{columns} could each be the name. Choose one with {option}.",
+                        columns=all_of(map(table.named, places)),
+                        option=table.option(option, places),
+                    )
                 )
             if places:
                 return places
@@ -190,31 +215,35 @@ def _not_a_student(
     texts = [text for place in sorted({*ids, *name_places}) if (text := table.text(row, place))]
     if not texts:
         first = next(filter(None, map(as_text, table.rows[row])))
-        return f"it has no id and no name, and starts with {first[:60]!r}"
+        return tr("it has no id and no name, and starts with {first!r}", first=first[:60])
     if any(text == table.headers[place] for place, text in ids.items()):
-        return "it repeats the header"
+        return tr("it repeats the header")
     if known.intersection(map(_key, ids.values())):
         return ""
     if plain(name).strip(":") in ("total", "totals"):
-        return "it is a total"
+        return tr("it is a total")
     label, *rest = texts
     worded = not re.search(r"\d{5}|@", label) and not re.fullmatch(r"\S*\d\S*", label)
     # In the name's column and beside a short id, "Grupo A" or "Data Silva" is a student.
     counts = label in ids.values() or plain(label).startswith("total")
     alone = all(counts and re.fullmatch(r"[\d.,%]{1,4}", text) for text in rest)
     if worded and alone and LABEL.match(plain(label)):
-        return f"{label[:60]!r} is a label, not a student"
+        return tr("{label!r} is a label, not a student", label=label[:60])
     if worded and not rest and re.search(r":|\d[-/]\d|^\d+ (alunos|students)", label):
-        return f"{label[:60]!r} is a note, not a student"
+        return tr("{label!r} is a note, not a student", label=label[:60])
     for place in table.places("role"):
         role = table.text(row, place)
         # Where nobody is called a student, the column may hold the students' own jobs.
         if is_staff(role) and any(is_student(table.text(other, place)) for other in table.rows):
-            return f"{name} has the role {role!r}. If this is a student, empty that cell"
+            return tr(
+                "{name} has the role {role!r}. If this is a student, empty that cell",
+                name=name,
+                role=role,
+            )
     if any(map(is_preview_user, texts)):
-        return f"{name} is a teacher's preview user"
+        return tr("{name} is a teacher's preview user", name=name)
     if is_test_name(name) and not any(table.kinds[place] in NUMBERS for place in ids):
-        return f"{name} has the name of a test account, and no student number"
+        return tr("{name} has the name of a test account, and no student number", name=name)
     return ""
 
 
@@ -225,7 +254,12 @@ def _choose_ids(
     chosen = table.chosen.get("id")
     filled = [place for place in places if any(place in ids for ids in people.values())]
     if chosen is not None and chosen not in filled:
-        raise InputError(f"{table.named(chosen)} is empty. Choose another with --column id=HEADER.")
+        raise InputError(
+            tr(
+                "{column} is empty. Choose another with --column id=HEADER.",
+                column=table.named(chosen),
+            )
+        )
     if not filled:
         return {}, []
 
@@ -244,31 +278,52 @@ def _choose_ids(
         ]
         if any(len({_key(ids[p]) for p in rivals if p in ids}) > 1 for ids in people.values()):
             raise InputError(
-                f"{' and '.join(map(table.named, rivals))} could each be the id. Choose one with "
-                f"{table.option('id', rivals)}."
+                tr(
+                    "{columns} could each be the id. Choose one with {option}.",
+                    columns=all_of(map(table.named, rivals)),
+                    option=table.option("id", rivals),
+                )
             )
-    others = table.option("id", (p for p in filled if p != lead)) or "--column id=HEADER"
-    remarks = [f"The id is from {table.named(lead)}. To take another column, give {others}."]
-    if best != preferred:
-        remarks.append(
-            f"{table.named(best)} has more of the ids that this class already uses than "
-            f"{table.named(preferred)}, " + ("so it was taken." if lead == best else "your choice.")
+    others = table.option("id", (p for p in filled if p != lead)) or tr("--column id=HEADER")
+    remarks = [
+        tr(
+            "The id is from {column}. To take another column, give {others}.",
+            column=table.named(lead),
+            others=others,
         )
+    ]
+    if best != preferred:
+        remark = (
+            phrase(
+                "{best} has more of the ids that this class already uses than {other}, so it was "
+                "taken."
+            )
+            if lead == best
+            else phrase(
+                "{best} has more of the ids that this class already uses than {other}, your choice."
+            )
+        )
+        remarks.append(tr(remark, best=table.named(best), other=table.named(preferred)))
     used = led_by(lead)
     taken = {_key(people[row][place]) for row, place in used.items()}
     for row, place in used.items():
-        why = f"has nothing in {table.named(lead)}" if place != lead else ""
+        why = _NO_ID if place != lead else ""
         if chosen is None and not is_known(row, place):
             # A student may have been given a number since the class was set.
             for other, text in people[row].items():
                 if is_known(row, other) and _key(text) not in taken:
-                    used[row], why = other, "is already known to this class by another id"
+                    used[row], why = other, _OTHER_ID
                     taken.add(_key(text))
                     break
         if why:
             remarks.append(
-                f"Row {row} {why}, so its id is {printable(people[row][used[row]])}, from "
-                f"{table.named(used[row])}."
+                tr(
+                    why,
+                    row=row,
+                    lead=table.named(lead),
+                    id=printable(people[row][used[row]]),
+                    column=table.named(used[row]),
+                )
             )
     return used, remarks
 
@@ -276,28 +331,40 @@ def _choose_ids(
 def _student(
     table: RosterTable, row: int, ids: Ids, id_place: int | None, name_places: list[int]
 ) -> Student:
-    if any(extra := table.rows[row][len(table.headers) :]):
+    if any(table.rows[row][len(table.headers) :]):
+        cells = len(table.rows[row])
         raise InputError(
-            f"it has {len(table.headers) + len(extra)} cells and the header has "
-            f"{len(table.headers)}. Text with a comma needs quotation marks round it."
+            tr(
+                "it has {cells} cells and the header has {count}. Text with a comma needs "
+                "quotation marks round it.",
+                cells=cells,
+                count=len(table.headers),
+            )
         )
     name = _name(table, row, name_places)
     if id_place is None:
-        raise InputError(f"the id is empty for {name}.")
+        raise InputError(tr("the id is empty for {name}.", name=name))
     for place in (id_place, *name_places):
         cell, where = table.cell(row, place), f"{letter(place)}{row}"
         if isinstance(cell, Uncalculated):
-            raise InputError(f"the formula in {where} has no value. Open the file and save it.")
+            raise InputError(
+                tr("the formula in {where} has no value. Open the file and save it.", where=where)
+            )
         if isinstance(cell, date | time | timedelta):
-            raise InputError(f"{where} is a date. Format the column as text and type it again.")
+            raise InputError(
+                tr("{where} is a date. Format the column as text and type it again.", where=where)
+            )
     student = Student(ids[id_place], name)
     if not name and not re.fullmatch(r"\S*[\d@]\S*", student.id):
-        raise InputError(f"{student.id!r} has no name.")
+        raise InputError(tr("{id!r} has no name.", id=student.id))
     if re.fullmatch(r"#[A-Z/0]+[!?]|#N/[AD]", student.id):
-        raise InputError(f"the id is the spreadsheet error {student.id}.")
+        raise InputError(tr("the id is the spreadsheet error {id}.", id=student.id))
     if re.fullmatch(r"\d([.,]\d+)?[eE]\+\d+", student.id):
         raise InputError(
-            f"a spreadsheet has rounded the id to {student.id}. Format the column as text."
+            tr(
+                "a spreadsheet has rounded the id to {id}. Format the column as text.",
+                id=student.id,
+            )
         )
     return student
 

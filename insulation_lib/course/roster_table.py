@@ -9,6 +9,7 @@ from typing import Any
 from ..files.cells import as_text, letter
 from ..files.sheets import HEADER_WITHIN, Sheet, Source, read_sheets
 from ..files.writing import printable
+from ..language import tr
 from ..physics.inputs import InputError, plain
 from .platforms import (
     BLACKBOARD_COLUMN,
@@ -19,6 +20,7 @@ from .platforms import (
     kind_of,
     recognise,
 )
+from .wording import any_of
 
 COLUMNS = ("id", "name", "first_name", "last_name", "mark", "feedback")
 _NAMES = {"full name", "name", "student", "first name", "last name"}
@@ -55,7 +57,7 @@ class RosterTable:
         return _title(self.headers[place])
 
     def named(self, place: int) -> str:
-        return f"{self.headers[place]!r} (column {letter(place)})"
+        return tr("{header!r} (column {letter})", header=self.headers[place], letter=letter(place))
 
     def option(self, name: str, places: Iterable[int]) -> str:
         """The options that would choose among these columns, in a form that any shell takes."""
@@ -66,12 +68,17 @@ class RosterTable:
             alone = _matches(title, self.headers) == [place]
             return f'"{title}"' if title and safe and alone else letter(place)
 
-        return " or ".join(f"--column {name}={spelt(place)}" for place in places)
+        return any_of(f"--column {name}={spelt(place)}" for place in places)
 
     def missing(self, name: str) -> InputError:
         return InputError(
-            f"The column {name} is missing. The header, in row {self.top}, has: "
-            f"{_listing(self.headers)}. Choose one with --column {name}=HEADER."
+            tr(
+                "The column {name} is missing. The header, in row {top}, has: {headers}. Choose "
+                "one with --column {name}=HEADER.",
+                name=name,
+                top=self.top,
+                headers=_listing(self.headers),
+            )
         )
 
 
@@ -80,23 +87,33 @@ def find_table(
 ) -> RosterTable:
     for column in columns:
         if column not in COLUMNS:
-            raise InputError(f"--column takes {', '.join(COLUMNS)} for a roster, not {column!r}.")
+            raise InputError(
+                tr(
+                    "--column takes {columns} for a roster, not {column!r}.",
+                    columns=", ".join(COLUMNS),
+                    column=column,
+                )
+            )
     score = partial(_score, wanted={plain(header) for header in columns.values()})
     sheets = read_sheets(source, encoding, score)
     content = source if isinstance(source, bytes) else _read_again(Path(source))
     if name is not None and not sheets[0].delimiter:
         titles = ", ".join(repr(sheet.name) for sheet in sheets)
         if not (sheets := [sheet for sheet in sheets if sheet.name == name]):
-            raise InputError(f"It has no sheet {name!r}, only {titles}.")
+            raise InputError(
+                tr("It has no sheet {name!r}, only {titles}.", name=name, titles=titles)
+            )
     sheets = [sheet for sheet in sheets if not sheet.hidden] or sheets
     tops = [(sheet, start) for sheet in sheets if (start := sheet.read(HEADER_WITHIN).rows)]
     if not tops:
-        raise InputError("It is empty.")
+        raise InputError(tr("It is empty."))
     scores = [max(score(cells) for _, cells in start) for _, start in tops]
     best = [pair for pair, points in zip(tops, scores, strict=True) if points == max(scores)]
     if len(best) > 1:
         titles = ", ".join(repr(sheet.name) for sheet, _ in best)
-        raise InputError(f"Sheets {titles} could each be the roster. Choose one with --sheet.")
+        raise InputError(
+            tr("Sheets {titles} could each be the roster. Choose one with --sheet.", titles=titles)
+        )
     sheet, first = best[0]
     # Where no header is known, the first of the fullest rows is the likeliest one.
     top, cells = max(first, key=lambda row: score(row[1]) if max(scores) else _filled(row[1]))
@@ -106,8 +123,11 @@ def find_table(
         headers += [""] * (max(map(len, rows.values())) - len(headers))
     if not max(scores) and any("@" in text or text[-4:].isdigit() for text in headers):
         raise InputError(
-            f"No header row was found, and row {top} looks like a student. Add a row above it that "
-            "names the columns id and name."
+            tr(
+                "No header row was found, and row {top} looks like a student. Add a row above it "
+                "that names the columns id and name.",
+                top=top,
+            )
         )
     chosen = {column: _place(column, header, headers) for column, header in columns.items()}
     others = [other.name for other, _ in tops if other is not sheet]
@@ -160,16 +180,28 @@ def _place(name: str, wanted: str, headers: list[str]) -> int:
         place for place in range(len(headers)) if letter(place) == wanted.strip().upper()
     ]
     if len(places) > 1:
-        options = " or ".join(f"--column {name}={letter(place)}" for place in places)
-        raise InputError(f"Several columns are called {wanted!r}. Choose one with {options}.")
+        options = any_of(f"--column {name}={letter(place)}" for place in places)
+        raise InputError(
+            tr(
+                "Several columns are called {wanted!r}. Choose one with {options}.",
+                wanted=wanted,
+                options=options,
+            )
+        )
     if not places:
         raise InputError(
-            f"It has no column {wanted!r}. Give --column {name}= with a header or a letter from "
-            f"these: {_listing(headers)}."
+            tr(
+                "It has no column {wanted!r}. Give --column {name}= with a header or a letter "
+                "from these: {headers}.",
+                wanted=wanted,
+                name=name,
+                headers=_listing(headers),
+            )
         )
     return places[0]
 
 
 def _listing(headers: list[str]) -> str:
     named = [f"{printable(text[:60])} ({letter(i)})" for i, text in enumerate(headers) if text]
-    return ", ".join(named[:_LISTED]) + " and others" * (len(named) > _LISTED)
+    first = ", ".join(named[:_LISTED])
+    return tr("{headers} and others", headers=first) if len(named) > _LISTED else first

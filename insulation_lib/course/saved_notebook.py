@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from ..language import tr
 from ..physics.inputs import InputError
 from ..workbook.answers import is_blank
 from .hand_in import HandIn, read_hand_in, read_json
@@ -30,7 +31,7 @@ def enclosure(hand_in: HandIn) -> str:
 def read_notebook(content: bytes) -> HandIn | None:
     """The hand-in in a notebook; None if no answer was run, or the outputs were cleared."""
     if len(content) > MOST_BYTES:
-        raise InputError(f"It is over {MOST_BYTES // 10**6} MB.")
+        raise InputError(tr("It is over {size} MB.", size=MOST_BYTES // 10**6))
     record = read_json(content)
     try:
         cells = [cell for cell in record["cells"] if cell["cell_type"] == "code"]
@@ -38,7 +39,7 @@ def read_notebook(content: bytes) -> HandIn | None:
         outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
         pages = ["".join(output.get("text/html", "")) for output in outputs]
     except (KeyError, TypeError, AttributeError):
-        raise InputError("It is not a notebook.") from None
+        raise InputError(tr("It is not a notebook.")) from None
     if (hand_in := _as_last_run(pages)) is None:
         return None
     nodes = [node for source in sources for node in _statements(source)]

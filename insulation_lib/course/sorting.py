@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..language import phrase, tr
 from ..physics.inputs import InputError
 from .hand_in import HandIn
 from .inbox import Sent
@@ -11,9 +12,12 @@ from .master import Master
 from .roster import Roster
 from .senders import Senders
 from .terms import identity
+from .wording import any_of
 
 
 class Trouble(NamedTuple):
+    """`problem` is stored in English in every language, and translated where it is printed."""
+
     problem: str
     where: str
     detail: str
@@ -54,7 +58,11 @@ def sort_files(
             troubles[key] += _oddities(latest, good[key], key, senders, master)
         elif not troubles[key]:
             troubles[key] = [
-                Trouble("missing", student.id, f"No hand-in was found for {student.name}.")
+                Trouble(
+                    phrase("missing"),
+                    student.id,
+                    tr("No hand-in was found for {name}.", name=student.name),
+                )
             ]
         trays[key] = Tray(latest, troubles[key])
     return trays, strays
@@ -65,24 +73,39 @@ def _objection(
 ) -> tuple[str, str] | None:
     key = identity("student", hand_in.student)
     if identity("course", hand_in.course) != course:
-        return "wrong course", f"It has the id {hand_in.student}, and is for {hand_in.course}."
+        return phrase("wrong course"), tr(
+            "It has the id {student}, and is for {course}.",
+            student=hand_in.student,
+            course=hand_in.course,
+        )
     if hand_in.assignment != assignment:
-        return "wrong assignment", f"It is for {hand_in.assignment}, and not for {assignment}."
+        return phrase("wrong assignment"), tr(
+            "It is for {assignment}, and not for {other_assignment}.",
+            assignment=hand_in.assignment,
+            other_assignment=assignment,
+        )
     if key not in roster.students:
         alike = [s.id for k, s in roster.students.items() if k.lstrip("0") == key.lstrip("0")]
-        hint = f" The roster has {alike[0]}: were its zeros lost?" if alike else ""
-        return "not on the roster", f"Its id is {hand_in.student}.{hint}"
-    clues = [(f"the name in it, {hand_in.name},", senders.by_name(hand_in.name))]
-    clues += [(f"the name of {part}", keys) for part, keys in senders.by_path(sent.parts)]
+        hint = tr("The roster has {alike}: were its zeros lost?", alike=alike[0]) if alike else ""
+        found = tr("Its id is {id}.", id=hand_in.student)
+        return phrase("not on the roster"), f"{found} {hint}".strip()
+    clues = [(tr("the name in it, {name},", name=hand_in.name), senders.by_name(hand_in.name))]
+    clues += [
+        (tr("the name of {part}", part=part), keys) for part, keys in senders.by_path(sent.parts)
+    ]
     for clue, keys in clues:
         if keys and key not in keys:
-            others = " or ".join(
-                f"{s.name} ({s.id})" for k, s in roster.students.items() if k in keys
-            )
-            return "disputed", (
-                f"It has the id of {roster.students[key].name} ({hand_in.student}), but {clue} "
-                f"points to {others}. It is graded for nobody. Ask who wrote it. To grade it, "
-                "correct its id or its name, or move it out of that folder."
+            others = any_of(f"{s.name} ({s.id})" for k, s in roster.students.items() if k in keys)
+            return phrase("disputed"), (
+                tr(
+                    "It has the id of {name} ({student}), but {clue} points to {others}. It is "
+                    "graded for nobody. Ask who wrote it. To grade it, correct its id or its "
+                    "name, or move it out of that folder.",
+                    name=roster.students[key].name,
+                    student=hand_in.student,
+                    clue=clue,
+                    others=others,
+                )
             )
     return None
 
@@ -105,10 +128,17 @@ def _oddities(
     work = [_work(_hand_in(sent), master) for sent in every]
     if any(other != work[0] for other in work):
         names = ", ".join(sent.file for sent in every)
-        found.append(Trouble("doubled", latest.file, f"Graded the last saved of {names}."))
+        found.append(
+            Trouble(
+                phrase("doubled"), latest.file, tr("Graded the last saved of {names}.", names=names)
+            )
+        )
     if hand_in.name.strip() and not senders.is_like(hand_in.name, key):
-        detail = f"The name in it is {hand_in.name[:100]}, which is not the roster's for this id."
-        found.append(Trouble("other name", latest.file, detail))
+        detail = tr(
+            "The name in it is {name}, which is not the roster's for this id.",
+            name=hand_in.name[:100],
+        )
+        found.append(Trouble(phrase("other name"), latest.file, detail))
     return found
 
 

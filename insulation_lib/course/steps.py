@@ -9,9 +9,10 @@ from numbers import Real
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
+from ..language import decimal_sign, tr
 from .master import Rule
 from .master_file import MasterFile
-from .tasks import shown
+from .wording import listed, printed, word
 
 _ALL_SHOWN = 3  # calls of one function; of an iteration's many, only the last is shown
 _PASSES_SHOWN = 8
@@ -116,26 +117,39 @@ class Tracer:
             *earlier, value = watch.passes[node]
             worked = _worked(node)
             formula = _source(worked)
-            numbers = ast.unparse(
-                _PutIn(watch.globals | before).visit(ast.parse(formula, mode="eval"))
-            )
+            numbers = _rewritten(formula, _PutIn(watch.globals | before))
+            formula = _rewritten(formula, _Worded())
             last_line = self._lines[code.co_filename][worked.end_lineno - 1].encode()
             comment = last_line[worked.end_col_offset :].decode().partition("#")[2].strip()
             repeats = numbers == formula or isinstance(worked, ast.Name | ast.Attribute)
-            numbers, passes = numbers * (not repeats), _first_few(earlier) * (name != "if")
+            numbers = decimal_sign(listed(numbers.split(", "))) * (not repeats)
+            passes = _first_few(earlier) * (name != "if")
             steps.append(Step(name.strip("()"), formula, numbers, value, comment, passes))
-        inputs = ", ".join(
-            f"{k} = {text}" for k, v in watch.arguments.items() if (text := _text(v))
-        )
+        inputs = listed(f"{k} = {text}" for k, v in watch.arguments.items() if (text := _text(v)))
         about = getattr(watch.globals.get(code.co_name), "__doc__", None) or ""
         last = ""
         if len(same) > _ALL_SHOWN:
             results = _first_few([other.result for other in same[:-1]])
-            last = f" This is the last of {len(same)} passes. The earlier ones gave {results}."
-        return Call(f"{code.co_name}({inputs})", f"{about}{last}".strip(), steps)
+            last = tr(
+                "This is the last of {count} passes. The earlier ones gave {results}.",
+                count=len(same),
+                results=results,
+            )
+        return Call(f"{code.co_name}({inputs})", f"{about} {last}".strip(), steps)
 
 
-class _PutIn(ast.NodeTransformer):
+def _rewritten(formula: str, change: ast.NodeTransformer) -> str:
+    return ast.unparse(change.visit(ast.parse(formula, mode="eval")))
+
+
+class _Worded(ast.NodeTransformer):
+    """Writes a word such as "yes" as the student reads it."""
+
+    def visit_Constant(self, node: ast.Constant) -> ast.Constant:
+        return ast.Constant(word(node.value)) if isinstance(node.value, str) else node
+
+
+class _PutIn(_Worded):
     """Replaces each name that holds a number, such as `k` or `air.prandtl`, by the number."""
 
     def __init__(self, names: Mapping[str, Any]) -> None:
@@ -145,9 +159,9 @@ class _PutIn(ast.NodeTransformer):
         if isinstance(node, ast.Lambda | ast.ListComp | ast.GeneratorExp | ast.DictComp):
             return node  # their names are their own
         if isinstance(value := self._value(node), Real) and not isinstance(value, bool):
-            text = shown(value, digits=5)
+            text = printed(value, digits=5)
             return ast.Name(f"({text})" if value < 0 else text)
-        return self.generic_visit(node)
+        return super().visit(node)
 
     def _value(self, node: ast.AST) -> Any:
         if isinstance(node, ast.Attribute) and node.attr != "pi":
@@ -157,9 +171,9 @@ class _PutIn(ast.NodeTransformer):
 
 def _value(statement: Any, before: Mapping[str, Any], after: Mapping[str, Any]) -> str:
     if isinstance(statement, ast.If):
-        return str(bool(eval(_source(statement.test), dict(before)))).lower()
+        return tr("true") if eval(_source(statement.test), dict(before)) else tr("false")
     names = "return" if isinstance(statement, ast.Return) else _source(statement.targets[0])
-    return ", ".join(_text(after.get(name.strip("() "))) for name in names.split(","))
+    return listed(_text(after.get(name.strip("() "))) for name in names.split(","))
 
 
 def _first_few(values: list[str]) -> str:
@@ -174,7 +188,7 @@ def _worked(statement: Any) -> Any:
 def _text(value: Any) -> str:
     """A number, a word, or a few of them. Anything larger is not shown."""
     if isinstance(value, list | tuple) and len(value) <= 6 and all(map(_text, value)):
-        return ", ".join(map(_text, value))
+        return listed(map(_text, value))
     if isinstance(value, str | bool):
-        return str(value)
-    return shown(float(value), digits=5) if isinstance(value, Real) else ""
+        return word(str(value))
+    return printed(float(value), digits=5) if isinstance(value, Real) else ""

@@ -1,16 +1,15 @@
 """A given quantity and a task, as a student's copy knows them, and the reading of what is typed."""
 
 import contextlib
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import floor, log10
 from typing import Any, NamedTuple
 
-from ..physics.inputs import InputError, look_up, plain
+from ..language import phrase, tr
+from ..physics.inputs import InputError
 from ..workbook.answers import is_blank, read_answer
-
-_SAME = (("yes", "sim", "true"), ("no", "nao", "false"))
+from .wording import all_of, any_of, option_spelt, printed, word
 
 
 class Given(NamedTuple):
@@ -47,15 +46,21 @@ class Task:
     def wanted(self) -> str:
         """What to put in the blank, in words."""
         if self.fields:
-            return " and ".join(self.needed)
+            return all_of(self.needed)
         if self.options:
-            return " or ".join(f'"{option}"' for option in self.options)
-        allowances = [f"{100 * self.tolerance:g} %{' of its value' * (self.unit == '%')}"] * bool(
-            self.tolerance
-        )
-        apart = {"°C": "K", "%": "percentage points"}.get(self.unit, self.unit)
-        allowances += [f"{self.margin:g} {apart}".strip()] * bool(self.margin)
-        return f"{self.unit or 'a plain number'}, within {' or '.join(allowances)}"
+            return any_of(f'"{word(option)}"' for option in self.options)
+        share = f"{printed(100 * self.tolerance, digits=6)} %"
+        share = tr("{share} of its value", share=share) if self.unit == "%" else share
+        apart = {"°C": "K", "%": tr("percentage points")}.get(self.unit, self.unit)
+        allowances = [share] * bool(self.tolerance)
+        allowances += [printed(self.margin, apart, 6)] * bool(self.margin)
+        unit = word(self.unit) or tr("a plain number")
+        return tr("{unit}, within {allowance}", unit=unit, allowance=any_of(allowances))
+
+    @property
+    def worth(self) -> str:
+        marks = phrase("{weight:g} mark") if self.weight == 1 else phrase("{weight:g} marks")
+        return tr(marks, weight=self.weight)
 
     def read(self, given: Any) -> Any:
         """An answer as a number of the unit, an option, or a dict of fields. Raises InputError."""
@@ -67,10 +72,10 @@ class Task:
             }
         if not self.options:
             return read_answer(given, self.unit)
-        spellings = {s: o for o in self.options for same in _SAME if plain(o) in same for s in same}
-        spellings = {option: option for option in self.options} | spellings
         text = f"{given:g}" if isinstance(given, float) else str(given)[:200]
-        return look_up("answer", text if text in spellings else text.strip(" .!"), spellings)
+        return option_spelt(
+            tr("answer"), text if text in self.options else text.strip(" .!"), self.options
+        )
 
     def rounded(self, value: float) -> float:
         """To one decimal, or to as many more as keep the rounding far inside the tolerance."""
@@ -88,13 +93,3 @@ def _read_field(name: str, value: Any, unit: str) -> float | str:
         return read_answer(value, unit)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-
-
-def shown(value: Any, unit: str = "", digits: int = 10) -> str:
-    """A value for a reader: a real minus sign, and a narrow space in numbers from five digits."""
-    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
-        whole = 1e4 <= abs(value) < 1e15
-        text = f"{float(f'{value:.{digits}g}'):,.15g}" if whole else f"{value:z.{digits}g}"
-        text = re.sub(r"e\+?(-?)0*", r"e\1", text)
-        value = text.replace(",", "\N{NARROW NO-BREAK SPACE}").replace("-", "−")
-    return f"{value} {unit}".strip()

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ..language import phrase, tr
 from ..physics.arrays import ReadOnly
 from ..physics.inputs import InputError, Kind, expect, look_up, single
 
-SHARE = Kind("", 0.001, 0.5, "Give a fraction: 4 % is 0.04.")
-WEIGHT = Kind("", 0, 1000, "Give the marks that the task is worth.")
+SHARE = Kind("", 0.001, 0.5, phrase("Give a fraction: 4 % is 0.04."))
+WEIGHT = Kind("", 0, 1000, phrase("Give the marks that the task is worth."))
 _SOURCES = {name: name for name in ("electricity", "natural gas", "biodiesel")} | {
     "gas": "natural gas",
     "gás natural": "natural gas",
@@ -57,11 +58,14 @@ class Terms:
         if self.source is not None:
             keep("source", look_up("source", self.source, _SOURCES))
         for name in ("fixed", "weights"):
-            expect(name, getattr(self, name) or {}, Mapping, 'a dict such as {"hot.length": 50}')
+            expect(
+                name, getattr(self, name) or {}, Mapping, tr('a dict such as {"hot.length": 50}')
+            )
         for name, value in (self.fixed or {}).items():
-            expect(f"fixed[{name!r}]", value, (str, int, float), "a number or a text")
+            expect(f"fixed[{name!r}]", value, (str, int, float), tr("a number or a text"))
         weights = {
-            n: single(f"The weight of {n}", w, WEIGHT) for n, w in (self.weights or {}).items()
+            n: single(tr("The weight of {n}", n=n), w, WEIGHT)
+            for n, w in (self.weights or {}).items()
         }
         keep("fixed", ReadOnly(self.fixed) if self.fixed else None)
         keep("weights", ReadOnly(weights) if weights else None)
@@ -81,8 +85,16 @@ def changes(terms: Terms, usual: Terms) -> str:
 
 def identity(argument: str, text: str) -> str:
     """A course code or an id, in the form in which two are compared."""
-    expect(argument, text, str, 'a text in quotes, such as "007": a number would lose its zeros')
+    expect(
+        argument, text, str, tr('a text in quotes, such as "007": a number would lose its zeros')
+    )
     tidy = unicodedata.normalize("NFKC", text).strip().casefold()
     if not tidy or not tidy.isprintable() or len(tidy) > 100:
-        raise InputError(f"{argument} = {text[:120]!r} must be one line of 1 to 100 characters.")
+        raise InputError(
+            tr(
+                "{argument} = {text!r} must be one line of 1 to 100 characters.",
+                argument=argument,
+                text=text[:120],
+            )
+        )
     return tidy

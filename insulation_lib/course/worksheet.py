@@ -1,6 +1,7 @@
 """The object behind a student's worksheet."""
 
 import os
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -8,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .._writing import write_whole
+from ..language import tr
 from ..physics.inputs import InputError, expect, look_up
 from ..workbook.answers import Feedback, is_blank, rejoined
 from ..workbook.outputs import Table
@@ -15,11 +17,12 @@ from .calculation import calculation_report
 from .economic import Assignment, as_assignment
 from .forms import Form
 from .hand_in import HandIn, file_stem
-from .marking import read_only
+from .marking import STANDINGS, read_only
 from .master import DEFAULT, Master
 from .master_file import built_in
 from .saved_notebook import enclosure
 from .terms import Terms, identity
+from .wording import all_of
 
 
 class Worksheet:
@@ -44,9 +47,9 @@ class Worksheet:
         *,
         assignment: str | Master | Mapping[str, Any] = DEFAULT,
     ) -> None:
-        expect("name", name, str, "a text in quotes")
-        expect("terms", terms, (Terms, type(None)), "a Terms")
-        expect("assignment", assignment, (str, Master, Mapping), 'a name such as "lng"')
+        expect("name", name, str, tr("a text in quotes"))
+        expect("terms", terms, (Terms, type(None)), tr("a Terms"))
+        expect("assignment", assignment, (str, Master, Mapping), tr('a name such as "lng"'))
         identity("course", course)
         identity("student", student)
         self.course, self.student, self.name, self.terms = course, student, name, terms or Terms()
@@ -70,7 +73,7 @@ class Worksheet:
         try:
             return as_assignment(self.given)
         except KeyError:
-            raise AttributeError("This worksheet's quantities are in sheet.given.") from None
+            raise AttributeError(tr("This worksheet's quantities are in sheet.given.")) from None
 
     def choose(self, line: str, **declared: Any) -> Feedback:
         """Record a choice, such as `choose("hot", material="perlite", jacket=0.2)`.
@@ -80,10 +83,10 @@ class Worksheet:
         `price_per_mm` and `jacket_price`.
         """
         if not (tasks := {t.part: t for t in self._form.tasks.values() if t.fields}):
-            raise InputError("This worksheet has nothing to choose. Use sheet.answer(...).")
-        task = look_up("line", line, tasks)
+            raise InputError(tr("This worksheet has nothing to choose. Use sheet.answer(...)."))
+        task = look_up(tr("line"), line, tasks)
         fields = {name: name for name in task.fields}
-        declared = {look_up("field", name, fields): value for name, value in declared.items()}
+        declared = {look_up(tr("field"), name, fields): value for name, value in declared.items()}
         try:
             self._choices[task.part] = task.read(declared)
         except InputError:  # kept as typed, and explained by the feedback
@@ -93,9 +96,15 @@ class Worksheet:
 
     def answer(self, task: str, answer: Any, *more: Any) -> Feedback:
         """Record an answer, such as that to "hot.bare_loss", and say how it stands."""
-        asked = look_up("task", task, self._form.tasks)
+        asked = look_up(tr("task"), task, self._form.tasks)
         if asked.fields:
-            raise InputError(f'{asked.name} is a choice. Use sheet.choose("{asked.part}", ...).')
+            raise InputError(
+                tr(
+                    '{name} is a choice. Use sheet.choose("{part}", ...).',
+                    name=asked.name,
+                    part=asked.part,
+                )
+            )
         answer = rejoined(answer, more, asked.unit)
         self._answers.pop(asked.name, None)
         if not is_blank(answer):
@@ -109,45 +118,64 @@ class Worksheet:
     def summary(self) -> Table:
         """Every task's standing, checked again against the latest choices and answers."""
         form, rows = self._form, []
+        counts: Counter[str] = Counter()
         for name in form.tasks:
             feedback = form.feedback(name, self._choices, self._answers)
-            standing = "not readable" if feedback.unread else feedback.status
+            counts[feedback.status] += 1
+            standing = tr("not readable") if feedback.unread else tr(STANDINGS[feedback.status])
             rows.append([name, standing, *[feedback.slip] * form.checks])
-        right, recorded = (sum(row[1] == word for row in rows) for word in ("right", "recorded"))
+        header = [tr("Task"), tr("Standing"), *[tr("Possible slip")] * form.checks]
+        right, recorded, total = counts["right"], counts["recorded"], len(rows)
         if not form.checks:
-            count = f"{recorded} of {len(rows)} recorded. None is checked here."
-            return Table(["Task", "Standing"], rows, [count])
-        later = f" Recorded, and checked only at grading: {recorded}." * bool(recorded)
-        count = f"{right} of {len(rows)} right.{later}"
-        return Table(["Task", "Standing", "Possible slip"], rows, [count])
+            return Table(
+                header,
+                rows,
+                [
+                    tr(
+                        "{recorded} of {total} recorded. None is checked here.",
+                        recorded=recorded,
+                        total=total,
+                    )
+                ],
+            )
+        count = tr("{right} of {total} right.", right=right, total=total)
+        if recorded:
+            count += " " + tr(
+                "Recorded, and checked only at grading: {recorded}.", recorded=recorded
+            )
+        return Table(header, rows, [count])
 
     def hand_in(self, report: str = "", folder: str | os.PathLike[str] = ".") -> Feedback:
         """Save the choices, answers and `report` as data, with any calculation report beside it.
 
         Saving again replaces both. Nothing is saved while the worksheet is blank.
         """
-        expect("report", report, str, "a text in triple quotes")
+        expect("report", report, str, tr("a text in triple quotes"))
         hand_in = self._hand_in(report.strip())
         if hand_in.is_blank:
-            return Feedback("blank", "Nothing to hand in yet.")
+            return Feedback("blank", tr("Nothing to hand in yet."))
         files = {"json": hand_in.encode()}
         if page := calculation_report(self._form, hand_in):
             files["html"] = page.encode(errors="replace")
         stem = file_stem("hand-in", self._form.name, self.student, self.name)
         if not Path(folder).is_dir():
-            raise InputError(f"folder = {str(folder)!r} does not exist. Your answers are kept.")
+            raise InputError(
+                tr("folder = {folder!r} does not exist. Your answers are kept.", folder=str(folder))
+            )
         for suffix, content in files.items():
             write_whole(Path(folder) / f"{stem}.{suffix}", content)
         read = {n: read_only(t, self._choices, self._answers) for n, t in self._form.tasks.items()}
         blanks = [name for name, feedback in read.items() if feedback.status == "blank"]
         unread = [name for name, feedback in read.items() if feedback.status == "wrong"]
-        gaps = [f"Not readable, so worth no marks: {', '.join(unread)}."] * bool(unread)
-        gaps += [f"Still blank: {', '.join(blanks)}."] * bool(blanks)
-        gaps += ["The written answer is empty."] * (self._form.written and not hand_in.report)
+        gaps = [tr("Not readable, so worth no marks: {unread}.", unread=", ".join(unread))] * bool(
+            unread
+        )
+        gaps += [tr("Still blank: {blanks}.", blanks=", ".join(blanks))] * bool(blanks)
+        gaps += [tr("The written answer is empty.")] * (self._form.written and not hand_in.report)
         if not page and (Path(folder) / f"{stem}.html").exists():
-            gaps.append(f"{stem}.html is out of date: it was not written this time.")
-        names = " and ".join(f"{stem}.{suffix}" for suffix in files)
-        message = " ".join([f"Saved {names}.", *gaps])
+            gaps.append(tr("{stem}.html is out of date: it was not written this time.", stem=stem))
+        names = all_of(f"{stem}.{suffix}" for suffix in files)
+        message = " ".join([tr("Saved {names}.", names=names), *gaps])
         return Feedback("close" if gaps else "right", message, enclosed=enclosure(hand_in))
 
     def _hand_in(self, report: str = "") -> HandIn:
@@ -170,4 +198,6 @@ class Worksheet:
 
 
 def addressed(course: str, student: str, name: str) -> str:
-    return f"For {name or 'student'} ({student}), course {course}."
+    if not name:
+        return tr("For student ({student}), course {course}.", student=student, course=course)
+    return tr("For {name} ({student}), course {course}.", name=name, student=student, course=course)
