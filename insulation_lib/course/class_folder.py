@@ -36,6 +36,7 @@ class ClassFolder:
     exam: bool = False
     fingerprint: str = ""
     language: str = ENGLISH
+    install_from: str = ""
 
     @classmethod
     def open(cls, folder: str | os.PathLike[str], course: str | None = None) -> "ClassFolder":
@@ -48,6 +49,7 @@ class ClassFolder:
             found = cls(**{k: v for k, v in record.items() if k in cls.__annotations__})
             identity("course", found.course)
             found.language = look_up("language", found.language, {x: x for x in LANGUAGES})
+            expect("install_from", found.install_from, str, tr("a text"))
             for entry in found.students.values():
                 for name in ("id", "name", "file"):
                     expect(name, entry[name], str, tr("a text"))

@@ -11,6 +11,7 @@ import nbformat
 from .._writing import free_name, read_file, write_whole
 from ..files.sheets import Source
 from ..files.writing import as_xlsx
+from ..installing.cell import checked_source, install_cell
 from ..language import current_language, speaking, tr
 from ..physics.inputs import InputError, expect
 from .answer_key import Worked, key_tables, work_class
@@ -35,6 +36,7 @@ def write_worksheets(
     terms: Terms | None = None,
     assignment: str | os.PathLike[str] | None = None,
     exam: bool = False,
+    install_from: str | os.PathLike[str] | None = None,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -48,6 +50,8 @@ def write_worksheets(
     Args:
         assignment: the name of a built-in one, or your own notebook. By default, "economic".
         exam: the students' copies then hold no answers, and check nothing.
+        install_from: the address of the workbook's wheel, or the wheel itself, which is then
+            copied beside the copies. Each copy gets a first cell that installs it, as Colab needs.
         columns: the roster's header for "id" or "name", in place of the one that is found.
         progress: is called with the number of problems worked and the number in all.
 
@@ -58,6 +62,9 @@ def write_worksheets(
     identity("course", course)
     expect("terms", terms, (Terms, type(None)), tr("a Terms"))
     group, file = _class_in(Path(folder), course, terms, assignment, exam)
+    wheel = None
+    if install_from is not None:
+        group.install_from, wheel = checked_source(install_from)
     listed = read_roster(roster, sheet, encoding, columns=columns, known=group.students)
     for key, student in listed.students.items():
         name = file_stem("worksheet", group.assignment, *student) + ".ipynb"
@@ -71,6 +78,9 @@ def write_worksheets(
     worked = work_class(file, course, students, group.terms, group.own, report)
     group.save(file)  # first, so that an interrupted run still remembers the terms
     solutions = file.same_solutions() if group.own else group.assignment
+    (group.path / "students").mkdir(exist_ok=True)
+    if wheel:
+        write_whole(group.path / "students" / group.install_from, wheel)
     with speaking(group.language):
         written = _write_copies(group, file, worked, listed.students, solutions)
         key_name = _write_key(group, file, worked)
@@ -94,8 +104,9 @@ def write_worksheets(
         )
     if group.own:
         summary.append(tr("Students see all the text that is in problems.html. Read it once."))
-    summary += [*_what_copies_hold(group, solutions), *_warnings(file, group.terms, worked)]
-    return "\n".join([*summary, *listed.remarks])
+    summary += _what_copies_hold(group, solutions)
+    summary += _how_copies_install(group, bool(install_from) and written < len(listed.students))
+    return "\n".join([*summary, *_warnings(file, group.terms, worked), *listed.remarks])
 
 
 def _class_in(
@@ -153,13 +164,13 @@ def _write_copies(
     solutions: str | None,
 ) -> int:
     """Write the notebooks that are not there yet, and count them."""
-    (group.path / "students").mkdir(exist_ok=True)
+    install = install_cell(group.install_from) if group.install_from else None
     written = 0
     for (key, entry), (student, form, *_) in zip(group.students.items(), worked, strict=True):
         path = group.path / "students" / Path(entry["file"]).name
         if key in on_roster and not os.path.lexists(path):
             form = form_for_copy(form, solutions, group.exam)
-            notebook = notebook_for(file, form, group.course, student, group.terms)
+            notebook = notebook_for(file, form, group.course, student, group.terms, install)
             write_whole(path, (nbformat.v4.writes(notebook) + "\n").encode())
             written += 1
     return written
@@ -208,6 +219,20 @@ def _what_copies_hold(group: ClassFolder, solutions: str | None) -> list[str]:
             "none of your code. A student can decode those answers; use --exam to leave them out."
         )
     ]
+
+
+def _how_copies_install(group: ClassFolder, some_kept: bool) -> list[str]:
+    remarks = []
+    if group.install_from and "://" not in group.install_from:
+        remarks.append(tr("Send students/{name} with each worksheet.", name=group.install_from))
+    if some_kept:
+        remarks.append(
+            tr(
+                "--install-from does not change the worksheets that were kept. To write them "
+                "again, delete them from students and repeat this command."
+            )
+        )
+    return remarks
 
 
 def _warnings(file: MasterFile, terms: Terms, worked: Sequence[Worked]) -> list[str]:

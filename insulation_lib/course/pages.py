@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from .._typesetting import typeset
-from ..language import current_language, tr
+from ..language import tr
 from .answer_key import Worked
 from .copies import RULES, Block, blocks
 from .master_file import MasterFile
@@ -49,21 +47,8 @@ def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked)
 
 
 def render(page: str, **values: Any) -> str:
-    return _templates().get_template(f"{page}.html").render(**values)
-
-
-@cache
-def _templates() -> Environment:
-    templates = Environment(
-        loader=PackageLoader(__package__, "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-    )
-    templates.globals |= {"tr": tr, "current_language": current_language}
-    templates.filters["printed"] = printed
-    templates.filters["css"] = lambda text: "".join(f"\\{ord(letter):06x}" for letter in text)
-    return templates
+    template = environment(__package__, "templates").get_template(f"{page}.html")
+    return template.render(printed=printed, **values)
 
 
 def _html(block: Block) -> Markup:
