@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .._writing import write_whole
-from ..language import ENGLISH, LANGUAGES, tr
+from ..language import ENGLISH, LANGUAGES, phrase, tr
 from ..physics.inputs import InputError, expect, look_up
 from .hand_in import fits_version_1
 from .master import DEFAULT
@@ -49,10 +49,10 @@ class ClassFolder:
             found = cls(**{k: v for k, v in record.items() if k in cls.__annotations__})
             identity("course", found.course)
             found.language = look_up("language", found.language, {x: x for x in LANGUAGES})
-            expect("install_from", found.install_from, str, tr("a text"))
+            expect("install_from", found.install_from, str, phrase("a text"))
             for entry in found.students.values():
                 for name in ("id", "name", "file"):
-                    expect(name, entry[name], str, tr("a text"))
+                    expect(name, entry[name], str, phrase("a text"))
         except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError(
                 tr(

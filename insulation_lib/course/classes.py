@@ -12,7 +12,7 @@ from .._writing import free_name, read_file, write_whole
 from ..files.sheets import Source
 from ..files.writing import as_xlsx
 from ..installing.cell import checked_source, install_cell
-from ..language import current_language, speaking, tr
+from ..language import current_language, phrase, speaking, tr
 from ..physics.inputs import InputError, expect
 from .answer_key import Worked, key_tables, work_class
 from .class_folder import RECORD, ClassFolder
@@ -60,7 +60,7 @@ def write_worksheets(
     'Worksheets in students: 1 written, 0 kept'
     """
     identity("course", course)
-    expect("terms", terms, (Terms, type(None)), tr("a Terms"))
+    expect("terms", terms, (Terms, type(None)), phrase("a Terms"))
     group, file = _class_in(Path(folder), course, terms, assignment, exam)
     wheel = None
     if install_from is not None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..language import tr
+from ..language import phrase
 from ..physics.arrays import ReadOnly
 from ..physics.inputs import expect
 from .master import DEFAULT
@@ -65,7 +65,7 @@ def assignment(course: str, student: str, terms: Terms | None = None) -> Assignm
     >>> assignment("TQ084", "007") == assignment("tq084 ", "007") != assignment("TQ084", "7")
     True
     """
-    expect("terms", terms, (Terms, type(None)), tr("a Terms"))
+    expect("terms", terms, (Terms, type(None)), phrase("a Terms"))
     given = built_in(DEFAULT).master.given(course, student, terms or Terms())
     return as_assignment({g.name: g.value for g in given})
 

@@ -115,7 +115,7 @@ def grade(
     [1.0]
     """
     code = identity("course", course)
-    expect("terms", terms, (Terms, type(None)), tr("a Terms"))
+    expect("terms", terms, (Terms, type(None)), phrase("a Terms"))
     if worksheets is not None and terms is not None:
         raise InputError(tr("Give the class's terms by --worksheets or one by one, not both."))
     group = None if worksheets is None else ClassFolder.open(worksheets, course)
@@ -152,7 +152,7 @@ def grade(
             progress(done, len(listed.students))
 
     out_of = full_marks(tasks)
-    slips = Counter(s for m in marked.values() for s in {x.feedback.slip for x in m.lines} if s)
+    slips = Counter(slip for one in marked.values() for slip in one.slips)
     tables = {
         "marks": _marks_table(rows, tasks, out_of),
         "problems": pd.DataFrame(

@@ -51,6 +51,7 @@ class Marked:
         self.lines = [self._line(task) for task in form.tasks.values()]
         self.declared = list(self._declared())
         self.doubts = [f"{task}: {doubts}" for task, _, doubts in self.declared if doubts]
+        self.slips = {tr(line.feedback.slip) for line in self.lines} - {""}
         self.total = round(sum(line.mark for line in self.lines), 6)
         self.out_of = full_marks(form.tasks)
 

@@ -85,7 +85,7 @@ class Master:
     """
 
     def __init__(self, name: str) -> None:
-        expect("name", name, str, tr('a short name in quotes, such as "hot-pipe"'))
+        expect("name", name, str, phrase('a short name in quotes, such as "hot-pipe"'))
         if not re.fullmatch(r"[\w -]{1,40}", name):
             raise InputError(
                 tr("name = {name!r} must be 1 to 40 letters, digits, spaces or hyphens.", name=name)
@@ -152,8 +152,8 @@ class Master:
             name: the function's own, if left out.
         """
         name = name or _name_of(solution)
-        expect("slips", slips or {}, Mapping, tr('a dict such as {"log10 for ln": a_function}'))
-        expect("unit", unit, str, tr('a text such as "W/m"'))
+        expect("slips", slips or {}, Mapping, phrase('a dict such as {"log10 for ln": a_function}'))
+        expect("unit", unit, str, phrase('a text such as "W/m"'))
         if options:
             options = tuple(map(str, _options(name, options)))
             if slips:
@@ -190,8 +190,10 @@ class Master:
         the fields. It returns what later tasks receive, or a `Chosen`; or it raises InputError.
         """
         name = name or _name_of(judge)
-        expect("fields", fields, Mapping, tr('a dict such as {"material": "", "price": "R$/m³"}'))
-        expect("example", example, Mapping, tr('a dict such as {"material": "rock wool"}'))
+        expect(
+            "fields", fields, Mapping, phrase('a dict such as {"material": "", "price": "R$/m³"}')
+        )
+        expect("example", example, Mapping, phrase('a dict such as {"material": "rock wool"}'))
         if not example or not set(example) <= set(fields) or not all(map(_is_word, fields)):
             raise InputError(
                 tr("Each field must be one word, and example must fill in some of them.")
@@ -206,7 +208,7 @@ class Master:
 
     def written(self, rubric: str) -> None:
         """Ask for a written answer. No program marks it; `rubric` is for the instructor alone."""
-        expect("rubric", rubric, str, tr("a text in triple quotes"))
+        expect("rubric", rubric, str, phrase("a text in triple quotes"))
         self.rubric = inspect.cleandoc(rubric)
         self.defined.append("report")
 
@@ -294,7 +296,7 @@ class Master:
         self.solutions[task.name] = solution
 
     def _define(self, name: str, table: Mapping[str, Any]) -> None:
-        expect("name", name, str, tr('a name in quotes, such as "diameter"'))
+        expect("name", name, str, phrase('a name in quotes, such as "diameter"'))
         if name.count(".") > 1 or not all(map(_is_word, name.split("."))):
             raise InputError(
                 tr("{name!r} must be a Python name, such as bare_loss or hot.length.", name=name)

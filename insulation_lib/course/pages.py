@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from .._typesetting import typeset
 from ..language import tr
+from ..workbook.templates import environment
 from .answer_key import Worked
 from .copies import RULES, Block, blocks
 from .master_file import MasterFile

@@ -59,10 +59,13 @@ class Terms:
             keep("source", look_up("source", self.source, _SOURCES))
         for name in ("fixed", "weights"):
             expect(
-                name, getattr(self, name) or {}, Mapping, tr('a dict such as {"hot.length": 50}')
+                name,
+                getattr(self, name) or {},
+                Mapping,
+                phrase('a dict such as {"hot.length": 50}'),
             )
         for name, value in (self.fixed or {}).items():
-            expect(f"fixed[{name!r}]", value, (str, int, float), tr("a number or a text"))
+            expect(f"fixed[{name!r}]", value, (str, int, float), phrase("a number or a text"))
         weights = {
             n: single(tr("The weight of {n}", n=n), w, WEIGHT)
             for n, w in (self.weights or {}).items()
@@ -86,7 +89,10 @@ def changes(terms: Terms, usual: Terms) -> str:
 def identity(argument: str, text: str) -> str:
     """A course code or an id, in the form in which two are compared."""
     expect(
-        argument, text, str, tr('a text in quotes, such as "007": a number would lose its zeros')
+        argument,
+        text,
+        str,
+        phrase('a text in quotes, such as "007": a number would lose its zeros'),
     )
     tidy = unicodedata.normalize("NFKC", text).strip().casefold()
     if not tidy or not tidy.isprintable() or len(tidy) > 100:

@@ -69,11 +69,11 @@ def listed(texts: Iterable[str]) -> str:
 
 
 def any_of(texts: Iterable[str]) -> str:
-    return tr(" or ").join(texts)
+    return f" {tr('or')} ".join(texts)
 
 
 def all_of(texts: Iterable[str]) -> str:
-    return tr(" and ").join(texts)
+    return f" {tr('and')} ".join(texts)
 
 
 def _other_spellings(option: str) -> Sequence[str]:

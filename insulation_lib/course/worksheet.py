@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .._writing import write_whole
-from ..language import tr
+from ..language import phrase, tr
 from ..physics.inputs import InputError, expect, look_up
 from ..workbook.answers import Feedback, is_blank, rejoined
 from ..workbook.downloads import download_on_colab
@@ -48,9 +48,9 @@ class Worksheet:
         *,
         assignment: str | Master | Mapping[str, Any] = DEFAULT,
     ) -> None:
-        expect("name", name, str, tr("a text in quotes"))
-        expect("terms", terms, (Terms, type(None)), tr("a Terms"))
-        expect("assignment", assignment, (str, Master, Mapping), tr('a name such as "lng"'))
+        expect("name", name, str, phrase("a text in quotes"))
+        expect("terms", terms, (Terms, type(None)), phrase("a Terms"))
+        expect("assignment", assignment, (str, Master, Mapping), phrase('a name such as "lng"'))
         identity("course", course)
         identity("student", student)
         self.course, self.student, self.name, self.terms = course, student, name, terms or Terms()
@@ -124,7 +124,7 @@ class Worksheet:
             feedback = form.feedback(name, self._choices, self._answers)
             counts[feedback.status] += 1
             standing = tr("not readable") if feedback.unread else tr(STANDINGS[feedback.status])
-            rows.append([name, standing, *[feedback.slip] * form.checks])
+            rows.append([name, standing, *[tr(feedback.slip)] * form.checks])
         header = [tr("Task"), tr("Standing"), *[tr("Possible slip")] * form.checks]
         right, recorded, total = counts["right"], counts["recorded"], len(rows)
         if not form.checks:
@@ -151,7 +151,7 @@ class Worksheet:
 
         Saving again replaces both. Nothing is saved while the worksheet is blank.
         """
-        expect("report", report, str, tr("a text in triple quotes"))
+        expect("report", report, str, phrase("a text in triple quotes"))
         hand_in = self._hand_in(report.strip())
         if hand_in.is_blank:
             return Feedback("blank", tr("Nothing to hand in yet."))
