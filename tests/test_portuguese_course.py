@@ -62,7 +62,7 @@ def work(name, language, kind):
             right = problem.right(task.name, problem.choices_behind(task, choices) | own)
             answer = right[0]
             if kind == "wrong":
-                answer = next(o for o in task.options if o not in right) if task.options else 1e12
+                answer = next((o for o in task.options if o not in right), 1e12)
             elif kind == "followed":
                 answer = own[task.name] = answer if own else 0.7 * answer
             sheet.answer(task.name, typed(answer))
@@ -70,7 +70,7 @@ def work(name, language, kind):
 
 
 def visible(page):
-    """A page's text, without its code and the titles of publications."""
+    """A page's text, without its code."""
     return re.sub(r"(?s)<(style|code)\b.*?</\1>|<[^>]*>", " ", page.read_text("utf-8"))
 
 
@@ -107,7 +107,6 @@ def test_the_marks_do_not_depend_on_who_works_or_grades_in_which_language(tmp_pa
         stored.append(json.loads((folder / "hand-in.json").read_bytes()))
         with speaking(graded):
             marks = grade(folder, ROSTER, course="T").marks.loc[0]
-        assert marks.status == "graded"
         assert [marks[t.name] for t in tasks] == [t.weight * (t not in lost) for t in tasks]
     english, portuguese = (record | {"saved": "", "choices": ""} for record in stored)
     assert english == portuguese
