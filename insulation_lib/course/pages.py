@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from .._typesetting import typeset
+from ..language import tr
+from ..workbook.templates import environment
 from .answer_key import Worked
 from .copies import RULES, Block, blocks
 from .master_file import MasterFile
 from .problem import answer_range
 from .steps import Tracer
-from .tasks import shown
+from .wording import printed
 
 
 def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> str:
@@ -23,7 +23,7 @@ def problems_page(file: MasterFile, course: str, worked: Sequence[Worked]) -> st
         (w.student, w.form, [(block, _html(block)) for block in blocks(file, w.form)])
         for w in worked
     ]
-    return render("problems", course=course, name=file.master.name, sheets=sheets, rules=RULES)
+    return render("problems", course=course, name=file.master.name, sheets=sheets, rules=tr(RULES))
 
 
 def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked) -> str:
@@ -35,7 +35,7 @@ def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked)
             question = _html(block) if block.kind == "text" else question
             continue
         if task.fields:
-            tasks.append((question, task, ", ".join(map(str, choices[task.part].values())), [], ""))
+            tasks.append((question, task, problem.example_in_words(task), [], ""))
         else:
             rule, values = file.master.solutions[task.name].rule, worked.answers[task.name]
             arguments = problem.arguments(rule, problem.choices_behind(task, choices))
@@ -48,20 +48,8 @@ def solution_page(file: MasterFile, tracer: Tracer, course: str, worked: Worked)
 
 
 def render(page: str, **values: Any) -> str:
-    return _templates().get_template(f"{page}.html").render(**values)
-
-
-@cache
-def _templates() -> Environment:
-    templates = Environment(
-        loader=PackageLoader(__package__, "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-    )
-    templates.filters["shown"] = shown
-    templates.filters["css"] = lambda text: "".join(f"\\{ord(letter):06x}" for letter in text)
-    return templates
+    template = environment(__package__, "templates").get_template(f"{page}.html")
+    return template.render(printed=printed, **values)
 
 
 def _html(block: Block) -> Markup:
