@@ -17,6 +17,7 @@ from .physics.inputs import InputError
 # The fingerprint of each file as it was handed out. A file that still has it may be updated.
 MANIFEST = ".insulation-workbook.json"
 # For each language, a default for Jupyter's menus. It changes none of the user's own settings.
+# The Portuguese language pack lacks the menus' titles, so they are given there too.
 _JUPYTER_SETTINGS = Path(__file__).resolve().parent / "jupyter_settings"
 
 
