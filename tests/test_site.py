@@ -1,6 +1,7 @@
 """The static site: what is recorded, what is written, and the pages in Chromium from the disk."""
 
 import json
+import re
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
@@ -135,8 +136,8 @@ def test_a_phone_reads_the_page_and_drags_a_slider_with_a_finger(site, visit):
     for kind, along in [("Start", 0.27), ("Move", 0.2), ("Move", 0.1), ("Move", 0)]:
         point = {"x": box["x"] + along * box["width"], "y": box["y"] + box["height"] / 2}
         fingers.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": [point]})
-    # A bare pipe is at the fluid's temperature.
-    expect(page.locator(".verdict")).to_contain_text("90.0 °C, which can burn you")
+    # A bare steel pipe is within a degree of its water, which is at 90 °C.
+    expect(page.locator(".verdict")).to_contain_text(re.compile(r"89\.\d °C, which can burn you"))
     for part in ("canvas", ".verdict"):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
     assert page.locator("canvas").evaluate("canvas => canvas.width") == 720  # the narrow layout
@@ -149,7 +150,7 @@ def test_the_switch_leads_to_the_same_page_in_portuguese(site, visit):
     expect(page.locator("html")).to_have_attribute("lang", "pt-BR")
     assert file_at(page.url) == site / PORTUGUESE_PAGE
     page.locator("input[name=thickness]").fill("0")
-    expect(page.locator(".verdict")).to_contain_text("90,0 °C")
+    expect(page.locator(".verdict")).to_contain_text(re.compile(r"89,\d °C"))
     expect(page.locator(".about")).to_contain_text("um controle deslizante por vez")
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
 

@@ -52,7 +52,7 @@ class _Client(NotebookClient):
     progress: Callable[[int, int, int], None]
     _panels = 0
 
-    def output(self, outs: list[Any], msg: dict[str, Any], *place: Any) -> Any:  # type: ignore[override]
+    def output(self, outs: list[Any], msg: dict[str, Any], *place: Any) -> Any:
         data = msg["content"].get("data", {})
         self._panels += PANEL in data
         if step := data.get(PROGRESS):
