@@ -80,7 +80,16 @@ def shown(value: Any) -> Any:
     >>> f"{shown(59.26):.1f} W/m"  # in Portuguese, 59,3 W/m
     '59.3 W/m'
     """
-    return tr(value) if isinstance(value, str) else _Number(value)
+    return shown_name(value) if isinstance(value, str) else _Number(value)
+
+
+def shown_name(name: str) -> str:
+    """The name of a material, a shape, a face, a layer or a size, in the current language."""
+    if layer := re.fullmatch(r"layer (\d+)", name):
+        return tr("layer {number}", number=layer[1])
+    if size := re.fullmatch(r"([\d./ ]+) in", name):
+        return tr("{size} in", size=decimal_sign(size[1]))
+    return tr(name)
 
 
 class _Number:

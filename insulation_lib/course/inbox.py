@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from .._writing import cause_of
 from ..language import phrase, tr
 from ..physics.inputs import InputError
 from . import hand_in, saved_notebook
@@ -60,7 +61,7 @@ class _Allowance:
         except RuntimeError:
             raise InputError(tr("It has a password, or a rare kind of compression.")) from None
         except Exception as error:  # a damaged zip fails in many ways
-            cause = getattr(error, "strerror", None) or error
+            cause = cause_of(error) if isinstance(error, OSError) else error
             raise InputError(tr("It cannot be opened ({cause}).", cause=cause)) from None
         self._left -= len(content)
         return content

@@ -1,7 +1,5 @@
 """Printing numbers so that rounding never contradicts the words beside them."""
 
-import re
-
 import numpy as np
 
 from ..language import decimal_sign, tr
@@ -42,9 +40,3 @@ def rounded_range(values: Values, unit: str = "") -> str:
     low, high = (decimal_sign(f"{end:z.12g}") for end in ends)
     span = low if low == high else tr("{low} to {high}", low=low, high=high)
     return f"{span} {unit}".rstrip()
-
-
-def shown_name(name: str) -> str:
-    """The name of a layer, a face, a shape or a material, in the current language."""
-    layer = re.fullmatch(r"layer (\d+)", name)
-    return tr("layer {number}", number=layer[1]) if layer else tr(name)

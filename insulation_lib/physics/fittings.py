@@ -27,7 +27,12 @@ from .sizes import dn_sizes, steel_diameter
 
 Range = tuple[Values, Values]
 COUNT = Kind("", 0, 1e6, phrase("Give how many there are."))
-COUNTED = ("valves", "flanges", "insulated_valves", "insulated_flanges")
+COUNTED = (
+    phrase("valves"),
+    phrase("flanges"),
+    phrase("insulated_valves"),
+    phrase("insulated_flanges"),
+)
 PLACES = {
     "indoors": "indoors",
     "outdoors": "outdoors",
@@ -123,7 +128,9 @@ class Fittings(Record):
                     for metres, most in zip(lengths, uncovered, strict=True)
                 ]
         if self.supports:
-            parts["supports"] = [share * flow * length for share in support_shares(self.supports)]
+            parts[phrase("supports")] = [
+                share * flow * length for share in support_shares(self.supports)
+            ]
         low, high = (frozen(sum(ends), shape) for ends in zip(*parts.values(), strict=True))
         return LineTotal(
             ReadOnly({n: (frozen(a, shape), frozen(b, shape)) for n, (a, b) in parts.items()}),

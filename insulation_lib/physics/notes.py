@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..language import phrase, tr
+from ..language import phrase, shown_name, tr
 from . import air
 from .arrays import Values
 from .balance import Problem, Shell, Solved
 from .catalogue import in_catalogue
 from .convection import film
-from .figures import decimals_apart, shown_name
+from .figures import decimals_apart
 from .geometry import Ball, Cylinder, Plane
 from .inputs import typed
 from .pipes import Pipe

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from fluids.piping import schedule_lookup
 
-from ..language import tr
+from ..language import phrase, tr
 from .arrays import ReadOnly
 from .catalogue import rows_in
 from .inputs import DIAMETER, InputError, look_up, single
@@ -14,9 +14,10 @@ INCH = 0.0254  # m
 SERIES = {
     "ASTM C585": "ASTM C585",
     "C585": "ASTM C585",
-    "metric": "metric",
+    "metric": phrase("metric"),
     "métrica": "metric",
-    "half inches": "half inches",
+    "half inches": phrase("half inches"),
+    "meias polegadas": "half inches",
 }
 _FIT = 0.0006  # m: the table of ASTM C585 rounds the larger pipes to a millimetre
 

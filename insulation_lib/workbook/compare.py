@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..files.packaged import printed_table
-from ..language import decimal_sign, tr
+from ..language import decimal_sign, shown_name, tr
 from ..physics.figures import figure
 from ..physics.inputs import InputError, look_up
 from .outputs import Table
@@ -219,7 +219,7 @@ def show_table(table: Any, decimals: int | Mapping[str, int] = 1) -> Table:
 
 def _label(label: object) -> str:
     """Text keeps its points, since it may be a tag or a section's number."""
-    return _minus(decimal_sign(str(label))) if isinstance(label, Real) else tr(str(label))
+    return _minus(decimal_sign(str(label))) if isinstance(label, Real) else shown_name(str(label))
 
 
 def _agrees(printed: str, computed: float, within: str | float | None) -> bool:

@@ -9,7 +9,7 @@ import ipywidgets as widgets
 import traitlets
 
 from ..files.typed import read_quantity
-from ..language import ENGLISH, current_language, decimal_sign, tr
+from ..language import ENGLISH, current_language, decimal_sign, shown_name, tr
 from ..physics.inputs import InputError
 from .outputs import as_text
 
@@ -201,7 +201,7 @@ def _option_label(text: str) -> str:
     """A name, a size such as "1.5 in", or a name with a number: "bare steel (0.8)"."""
     if named := re.fullmatch(r"(.+) (\([\d.]+\))", text):
         return f"{tr(named[1])} {decimal_sign(named[2])}"
-    return decimal_sign(text) if re.fullmatch(r"[\d.]+ (in|mm)", text) else tr(text)
+    return decimal_sign(text) if re.fullmatch(r"[\d.]+ mm", text) else shown_name(text)
 
 
 def _row(label: str, *parts: widgets.Widget) -> widgets.Widget:

@@ -7,7 +7,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from .._writing import free_name, write_whole
+from .._writing import cause_of, free_name, write_whole
 from ..language import tr
 from .outputs import as_text, show
 
@@ -51,7 +51,7 @@ def save_new(name: str, text: str) -> Download:
     try:
         write_whole(path, content)
     except OSError as error:
-        remark = tr("The file could not be saved ({cause}).", cause=error.strerror)
+        remark = tr("The file could not be saved ({cause}).", cause=cause_of(error))
         return Download(path.name, content, remark)
     if _on_colab():
         return Download(path.name, content, _colab_forgets())

@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..language import tr
+from ..language import shown_name, tr
 from ..physics.design import Design
 from ..physics.economics import Costing
-from ..physics.figures import shown_name
 from ..physics.geometry import Ball, Plane
 from ..physics.humidity import saturation_pressure
 from ..physics.materials import Material, curve_of

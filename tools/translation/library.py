@@ -27,6 +27,7 @@ _SHOWN_DATA = {
     "fittings/bare_pipe_lengths.csv": ["item", "source"],
     "fittings/supports.csv": ["supports", "place", "source"],
     "fittings/vdi_2055.csv": ["item", "state", "place"],
+    "examples/line_list.csv": ["service"],
     "validation/cold_conductivity.csv": ["material"],
     "validation/pipe_cases.json": ["group", "differs"],
     "validation/shape_cases.json": ["group", "differs"],
