@@ -107,8 +107,9 @@ def notebook_for(
         new_markdown_cell(_how_to_hand_in(form.master)),
         new_code_cell(f"sheet.hand_in({'report' * form.written})"),
     ]
-    if current_language() != ENGLISH:
-        _set_language_in(cells)
+    first = next(cell for cell in cells if cell.cell_type == "code")
+    if not first.metadata.get("tags"):  # a sketch above the opening cell
+        first.source = _preamble() + first.source
     for number, cell in enumerate(cells):
         cell["id"] = f"cell-{number}"
     if install:
@@ -116,13 +117,12 @@ def notebook_for(
     return new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})
 
 
-def _set_language_in(cells: list[Any]) -> None:
-    """In the first code cell, and in the opening one too, since a student may start with that."""
-    line = f'from insulation_lib import set_language\n\nset_language("{current_language()}")\n\n'
-    code = [cell for cell in cells if cell.cell_type == "code"]
-    for cell in code:
-        if cell is code[0] or cell.metadata.get("tags") == ["identity"]:
-            cell.source = line + cell.source
+def _preamble(*imports: str) -> str:
+    """A cell's imports, and the line that sets any language but English."""
+    if (language := current_language()) != ENGLISH:
+        call = f'set_language("{language}")'
+        imports = ("from insulation_lib import set_language", *imports, "", call)
+    return "\n".join([*imports, "", ""]) if imports else ""
 
 
 def _opening(form: Form, course: str, student: Student, terms: Terms) -> list[Any]:
@@ -140,8 +140,8 @@ def _opening(form: Form, course: str, student: Student, terms: Terms) -> list[An
     table = form.table(addressed(course, *student))
     arguments = (",\n" + " " * len("sheet = Worksheet(")).join(lines)
     opening = new_code_cell(
-        "from insulation_lib.course import Terms, Worksheet\n\n"
-        f"sheet = Worksheet({arguments})\nsheet",
+        _preamble("from insulation_lib.course import Terms, Worksheet")
+        + f"sheet = Worksheet({arguments})\nsheet",
         metadata={"tags": ["identity"]} | ({} if by_name else {"jupyter": {"source_hidden": True}}),
         # Stored, so that the numbers can be read where the notebook cannot be run.
         outputs=[
