@@ -61,6 +61,8 @@ def work(name, language, kind):
                 continue
             right = problem.right(task.name, problem.choices_behind(task, choices) | own)
             answer = right[0]
+            if kind == "wrong" and task.unit == "°C":
+                continue  # any temperature is followed, and could make a wrong option right
             if kind == "wrong":
                 answer = next((o for o in task.options if o not in right), 1e12)
             elif kind == "followed":
