@@ -52,12 +52,17 @@ def serve(arguments, home, settings=None):
             time.sleep(0.2)
         yield link[0]
     finally:
-        with contextlib.suppress(psutil.NoSuchProcess):
-            parent = psutil.Process(server.pid)
-            for process in [*parent.children(recursive=True), parent]:
-                with contextlib.suppress(psutil.NoSuchProcess):
-                    process.kill()
-        server.wait()
+        stop(server)
+
+
+def stop(server):
+    """End a server that a test started, with its kernels."""
+    with contextlib.suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(server.pid)
+        for process in [*parent.children(recursive=True), parent]:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                process.kill()
+    server.wait()
 
 
 def new_page(browser, size, scale=1):
