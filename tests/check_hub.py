@@ -111,6 +111,17 @@ def megabytes(hub, name):
     return [round(p.memory_info().rss / 1e6) for p in (server, *server.children(recursive=True))]
 
 
+def print_memory(page, address, hub, folder):
+    for number in ("01", "11"):
+        name = next(folder.glob(f"{number}*")).name
+        page.goto(f"{address}/user/bia/lab/tree/workbook/notebooks/{name}?reset")
+        wait_for_kernel(page)
+        run_all(page)
+    print("MB for the server, an unused kernel, 01 and 11:", megabytes(hub, "bia"))
+    shared = [hub, *(p for p in hub.children() if "JUPYTERHUB_USER" not in p.environ())]
+    print("MB for the hub and its proxy:", [p.memory_info().rss // 10**6 for p in shared])
+
+
 @pytest.mark.parametrize(
     ("language", "folder", "menu", "words"),
     [("en", "notebooks", "File", "The pipe"), ("pt-BR", "notebooks/pt-BR", "Arquivo", "tubo")],
@@ -138,17 +149,8 @@ def test_each_student_has_a_copy_and_keeps_their_work(
         assert b"written by Ana" not in bia.read_bytes()
         assert page.request.get(f"{address}/user/bia/api/contents").status == 403
 
-        for number in ("01", "11"):
-            name = next(bia.parent.glob(f"{number}*")).name
-            pages["bia"].goto(f"{address}/user/bia/lab/tree/workbook/{folder}/{name}?reset")
-            wait_for_kernel(pages["bia"])
-            run_all(pages["bia"])
-        print("MB for the server, an unused kernel, 01 and 11:", megabytes(hub, "bia"))
-        others = [p for p in hub.children() if "JUPYTERHUB_USER" not in p.environ()]
-        print(
-            "MB for the hub and its proxy:", [p.memory_info().rss // 10**6 for p in (hub, *others)]
-        )
-        print("MB on disk:", sum(p.stat().st_size for p in (tmp_path / "bia").rglob("*")) // 10**6)
+        if language == "en":
+            print_memory(pages["bia"], address, hub, bia.parent)
         for page in pages.values():
             page.close()
 
