@@ -262,6 +262,6 @@ def test_a_refused_build_names_the_cause_and_writes_nothing(tmp_path, capsys, ar
 
 
 def test_a_name_picks_both_languages_or_one():
-    english, portuguese = "03_economic_thickness", "03_espessura_economica"
-    picked = {"03": [english, portuguese], "en/03": [english], "pt-BR/03": [portuguese]}
+    english, portuguese = "04_steam_line", "04_linha_de_vapor"
+    picked = {"04": [english, portuguese], "en/04": [english], "pt-BR/04": [portuguese]}
     assert {name: [p.stem for p in sources.named([name])] for name in picked} == picked

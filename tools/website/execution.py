@@ -33,7 +33,11 @@ def recorded(path: Path, folder: Path, progress: Callable[[int, int, int], None]
         client = _Client(notebook, resources={"metadata": {"path": working}}, coalesce_streams=True)
         client.progress = progress
         client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
-        client.execute()
+        try:
+            client.execute()
+        except RuntimeError as error:
+            error.add_note(str(path))
+            raise
     del notebook.cells[0]
     return notebook
 
