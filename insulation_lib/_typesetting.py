@@ -10,6 +10,8 @@ from markupsafe import Markup, escape
 _ENVIRONMENT = re.compile(
     r"(?<!\$\$\n)^\\begin\{((?:equation|align)\*?)\}(.*?)\\end\{\1\}", re.M | re.S
 )
+# What 0{,}5 has between its digits. As an operator, the comma would get a space after it.
+_DECIMAL_COMMA = "</mn><mrow><mo>&#x0002C;</mo></mrow><mn>"
 
 
 @lru_cache(maxsize=512)
@@ -35,5 +37,6 @@ def _mathml(latex: str, options: dict[str, Any]) -> str:
         mathml = str(convert(latex, display="block" if options["display_mode"] else "inline"))
     except Exception:  # it raises its own kinds on LaTeX that it does not know
         return f"<code>{escape(latex)}</code>"
+    mathml = mathml.replace(_DECIMAL_COMMA, ",")
     # As an identifier, a function's name would touch the symbols beside it.
     return re.sub(r"<mi>(ln|exp)</mi>", r'<mo lspace="0.15em" rspace="0.15em">\1</mo>', mathml)

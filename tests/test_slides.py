@@ -86,3 +86,8 @@ def test_a_notebook_without_screens_is_refused_before_a_server_starts(name, mess
     (damaged := tmp_path / "cut.ipynb").write_text('{"cells": [')
     with pytest.raises(InputError, match=message):
         present(name or str(damaged), slides=True)
+
+
+def test_a_decimal_comma_stays_inside_its_number():
+    html = html_of(screens_of(marked(("slide-equation", "$$0{,}787 + f(1, 2)$$"))))
+    assert re.findall("<mn>(.*?)</mn>", html) == ["0,787", "1", "2"]
