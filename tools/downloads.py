@@ -72,7 +72,9 @@ def build_wheel(folder: Path) -> Path:
 def _relinked(text: str, origin: Path, links: Mapping[Path, str]) -> str:
     def link(found: re.Match[str]) -> str:
         label, target = found[1], (origin / found[2]).resolve()
-        if not target.exists():  # an equation can look like a link
+        if not (
+            target.exists() or target.suffix in (".md", ".ipynb")
+        ):  # an equation can look like a link
             return found[0]
         if target in links:
             return f"[{label}]({links[target]}{found[3] or ''})"

@@ -57,7 +57,7 @@ def install_workbook(source: str, texts: dict[str, str]) -> None:
             archive = zipfile.ZipFile(io.BytesIO(content))
             for entry in zipfile.Path(archive).iterdir():
                 if entry.name.startswith("insulation_workbook-") and not archive.testzip():
-                    return metadata.PathDistribution(entry)  # type: ignore[arg-type]
+                    return metadata.PathDistribution(entry)
         raise NotInstalled("damaged")
 
     def versions_present() -> dict[str, str]:
