@@ -9,7 +9,6 @@ from unittest import mock
 import ipywidgets as widgets
 import nbformat
 import numpy as np
-from ipympl import backend_nbagg
 from IPython.display import display
 from IPython.utils.capture import capture_output
 from matplotlib import pyplot
@@ -42,7 +41,7 @@ class Plot:
         return widgets.VBox([slider, picture], layout={"max_width": "1100px"})
 
 
-def show(notebook: str) -> None:
+def show(notebook: str, baselines: Sequence[str]) -> None:
     """Each contender gets the CSS class `contender-NAME`."""
     panel, draw, options = _first_panel(notebook)
     sliders = [control for control in panel.controls if isinstance(control, wb.Slider)]
@@ -59,8 +58,9 @@ def show(notebook: str) -> None:
     display(ours)
     with ours:
         display(panel)
-    for name, make in {"ready": _ready_made, "interact": _interact, "ipympl": _ipympl}.items():
-        display(make(plot).add_class(f"contender-{name}").add_class("drag-slider-0"))
+    makers = {"ready": _ready_made, "interact": _interact, "ipympl": _ipympl}
+    for name in baselines:
+        display(makers[name](plot).add_class(f"contender-{name}").add_class("drag-slider-0"))
 
 
 def _first_panel(notebook: str) -> tuple[wb.Panel, Callable[..., object], dict[str, Any]]:
@@ -114,6 +114,8 @@ def _interact(plot: Plot) -> widgets.Widget:
 
 def _ipympl(plot: Plot) -> widgets.Widget:
     """As a careful user would write it: the axes, the legend and the layout are made only once."""
+    from ipympl import backend_nbagg  # the site's benchmark runs without it
+
     with styled():
         figure, axes = new_figure(plot.widths, plot.height)
     canvas = backend_nbagg.Canvas(figure)

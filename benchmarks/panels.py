@@ -70,7 +70,7 @@ def drags() -> Iterator[Line]:
         sys.exit('This benchmark needs ipympl. Install it with: pip install -e ".[test,benchmark]"')
     with _jupyter_lab() as (browser, link, folder):
         for kind, (notebook, target) in PANELS.items():
-            page = _contenders(browser, link, folder, notebook)
+            page = _contenders(browser, link, folder, notebook, list(BASELINES))
             rates: dict[str, list[float]] = {name: [] for name in ("panel", *BASELINES)}
             for _ in range(ROUNDS):  # in turn, so that other work on the machine slows them all
                 for name, found in rates.items():
@@ -87,6 +87,7 @@ def recorded_drags() -> Iterator[Line]:
     """The usual panel on the site, opened from the disk, against the same panel live."""
     notebook = PANELS["Usual"][0]
     with _jupyter_lab() as (browser, link, folder):
+        live = _contenders(browser, link, folder, notebook, [])
         build = [
             sys.executable,
             ROOT / "tools/build_site.py",
@@ -95,7 +96,6 @@ def recorded_drags() -> Iterator[Line]:
             folder / "site",
         ]
         subprocess.run(list(map(str, build)), check=True, stdout=subprocess.DEVNULL)
-        live = _contenders(browser, link, folder, notebook)
         site = lab_session.new_page(browser, (1366, 768))
         site.goto(min(folder.glob(f"site/notebooks/{notebook}_*.html")).as_uri())
         site.evaluate(_COUNT_PICTURES)
@@ -136,11 +136,11 @@ def _jupyter_lab() -> Iterator[tuple[Any, str, Path]]:
             yield browser, link, home / "workbook" / "notebooks"
 
 
-def _contenders(browser: Any, link: str, folder: Path, notebook: str) -> Any:
+def _contenders(browser: Any, link: str, folder: Path, notebook: str, baselines: list[str]) -> Any:
     """A page with the notebook's first panel and its baselines, which counts their pictures."""
     cell = (
         f"import sys\nsys.path.append({str(ROOT)!r})\n"
-        f"from benchmarks import contenders\ncontenders.show({notebook!r})"
+        f"from benchmarks import contenders\ncontenders.show({notebook!r}, {baselines!r})"
     )
     page = lab_session.run_cells(browser, link, folder / f"drag{notebook}.ipynb", [cell])
     if errors := page.locator("[data-mime-type$='jupyter.stderr']").all_inner_texts():
