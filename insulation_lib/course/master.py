@@ -230,7 +230,8 @@ class Master:
         """
         seed = [_SCHEME, identity("course", course), identity("student", student)]
         seed += [self.name] * (self.name != DEFAULT)
-        values, fixed = {}, self._fixed(terms)
+        values: dict[str, Any] = {}
+        fixed = self._fixed(terms)
         for name, (_, _, _, source) in self.quantities.items():
             if name in fixed:
                 values[name] = _as_the_rule_spells(fixed[name], source, values)
