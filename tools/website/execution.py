@@ -33,7 +33,11 @@ def recorded(path: Path, folder: Path, progress: Callable[[int, int, int], None]
         client = _Client(notebook, resources={"metadata": {"path": working}}, coalesce_streams=True)
         client.progress = progress
         client.extra_arguments = ["--IPKernelApp.log_level=ERROR"]
-        client.execute()
+        try:
+            client.execute()
+        except RuntimeError as error:
+            error.add_note(str(path))
+            raise
     del notebook.cells[0]
     return notebook
 
@@ -52,7 +56,7 @@ class _Client(NotebookClient):
     progress: Callable[[int, int, int], None]
     _panels = 0
 
-    def output(self, outs: list[Any], msg: dict[str, Any], *place: Any) -> Any:  # type: ignore[override]
+    def output(self, outs: list[Any], msg: dict[str, Any], *place: Any) -> Any:
         data = msg["content"].get("data", {})
         self._panels += PANEL in data
         if step := data.get(PROGRESS):
