@@ -77,6 +77,7 @@ def _marked(path: Path) -> Iterator[str]:
 def _data() -> Iterator[str]:
     for name, columns in _SHOWN_DATA.items():
         yield from (row[c] for row in _rows(name) for c in columns if row.get(c))
+    yield _rows("foam/a1_series_parallel.csv")[-1]["sample"]  # the row of means
     for case in _rows("validation/outside_cases.json"):
         yield case["source"].split(",")[0].split(" (")[0]  # as notebook 07 shortens it
 
