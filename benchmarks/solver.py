@@ -39,7 +39,7 @@ def against_a_loop() -> Iterator[Line]:
     assert np.allclose(solve(*cases)[:SAMPLE], [loop.solve(*x)[0] for x in few], rtol=2e-4)
     each = seconds(lambda: [loop.solve(*x) for x in few]) / SAMPLE
     yield quicker(
-        "100,000 pipes in one `solve`, each", seconds(lambda: solve(*cases)) / 1e5, each, 100
+        "100 000 pipes in one `solve`, each", seconds(lambda: solve(*cases)) / 1e5, each, 100
     )
     yield within("One scalar `solve`", seconds(lambda: [solve(*x) for x in few]) / SAMPLE, each, 3)
 
@@ -56,7 +56,7 @@ def against_a_loop() -> Iterator[Line]:
 
     assert np.allclose(size()[:SAMPLE], size_in_a_loop(), rtol=2e-3)
     ours, theirs = seconds(size) / 1e4, seconds(size_in_a_loop, 3) / SAMPLE
-    yield quicker("10,000 pipes in one `required_thickness`, each", ours, theirs, 100)
+    yield quicker("10 000 pipes in one `required_thickness`, each", ours, theirs, 100)
 
 
 # In a fresh process: the seconds that the work takes, the peak memory, and what the work added.
@@ -131,7 +131,7 @@ def scaling() -> Iterator[Line]:
             runs.append(
                 _measure(start, f"solve_lines({str(path)!r}, {str(Path(folder, 'out.csv'))!r})")
             )
-        yield from _growth("A line list of 100,000 rows, half to size, against a tenth", *runs)
+        yield from _growth("A line list of 100 000 rows, half to size, against a tenth", *runs)
 
 
 def start_up() -> Iterator[Line]:

@@ -1,6 +1,5 @@
 """Copying the workbook to a student's folder, and opening it there."""
 
-import hashlib
 import json
 import os
 import re
@@ -9,6 +8,7 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
+from ._manifest import fingerprint, read_manifest
 from ._paths import NOTEBOOKS, PORTUGUESE_NOTEBOOKS, ROOT
 from ._writing import read_file, write_whole
 from .language import PORTUGUESE, current_language, tr
@@ -27,20 +27,20 @@ def copy_workbook(folder: Path) -> tuple[list[str], list[str]]:
         raise InputError(tr("{folder} is a file. Name a folder for the workbook.", folder=folder))
     if folder.resolve() == ROOT:
         return [], []
-    handed_out = _read_manifest(folder / MANIFEST)
+    handed_out = read_manifest(folder / MANIFEST)
     written, kept = [], []
     for source in _workbook_files():
         name, content = source.relative_to(ROOT).as_posix(), source.read_bytes()
         target = folder / name
-        present = _fingerprint(read_file(target)) if target.is_file() else None
-        if present != _fingerprint(content):
+        present = fingerprint(read_file(target)) if target.is_file() else None
+        if present != fingerprint(content):
             if os.path.lexists(target) and (present is None or present != handed_out.get(name)):
                 kept.append(name)
                 continue
             target.parent.mkdir(parents=True, exist_ok=True)
             write_whole(target, content)
             written.append(name)
-        handed_out[name] = _fingerprint(content)
+        handed_out[name] = fingerprint(content)
     write_whole(folder / MANIFEST, json.dumps(handed_out, indent=1).encode())
     return written, kept
 
@@ -159,14 +159,3 @@ def _workbook_files() -> list[Path]:
         for path in (ROOT / part).rglob("*")
         if path.is_file() and not any(p.startswith(".") for p in path.relative_to(ROOT).parts)
     )
-
-
-def _read_manifest(path: Path) -> dict[str, str]:
-    try:
-        return dict(json.loads(path.read_bytes()))
-    except (FileNotFoundError, ValueError, TypeError):
-        return {}  # then nothing is known to be untouched, and nothing is overwritten
-
-
-def _fingerprint(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()

@@ -12,6 +12,7 @@ from scipy.stats import norm
 
 import insulation_lib as ins
 from insulation_lib import workbook as wb
+from insulation_lib.physics.convection import CORRELATIONS
 from insulation_lib.workbook.report_steps import working
 
 PIPE, WOOL = ins.Pipe.nominal(4), [ins.Layer(0.05, "rock wool")]
@@ -67,6 +68,8 @@ BODIES = {
     "tank on the ground": ins.Tank(3, 6, ground_conductivity=1.5, ground_temperature=15),
 }
 WORKED = DESIGNS | {"sky": replace(STEAM, surroundings=ins.Air(20, 0, 0.8, sky_temperature=0))}
+for label in CORRELATIONS:  # a new correlation fails here until the report shows its own working
+    WORKED[f"{label} in wind"] = replace(DESIGNS["zukauskas"], correlation=label)
 for label, body in BODIES.items():
     WORKED[label] = replace(BODY, pipe=body)
     WORKED[f"{label}, outdoors"] = replace(

@@ -68,7 +68,7 @@ def test_a_changed_text_counts_as_untranslated_and_keeps_its_old_translation(tmp
     catalogues.update(path, [old], {old: "O tubo está muito frio."})
     assert list(catalogues.problems(path, [old])) == []
     catalogues.update(path, [new], {})
-    assert "not translated" in next(catalogues.problems(path, [new]))
+    assert "marked fuzzy" in next(catalogues.problems(path, [new]))
     assert catalogues.read(path)[new].string == "O tubo está muito frio."
 
 

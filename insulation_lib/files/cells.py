@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..language import tr
-from ..physics.figures import figure
 from ..physics.inputs import InputError
+from ..physics.printing import figure
 
 MOST_BYTES, MOST_UNZIPPED, MOST_ROWS, MOST_COLUMNS = 50_000_000, 400_000_000, 250_000, 1000
 # Two ways in which text is kept from a spreadsheet's guesses: '=text, and ="007".

@@ -14,8 +14,8 @@ import pandas as pd
 
 from .._writing import write_whole
 from ..language import tr
-from ..physics.figures import figure
 from ..physics.inputs import InputError
+from ..physics.printing import figure
 from .cells import as_text, unambiguous
 
 _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?%?|-")

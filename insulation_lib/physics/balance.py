@@ -96,8 +96,8 @@ class Balance:
         """Surface minus ambient temperature. Solving for this keeps a small difference exact."""
         whole = self.problem.fluid_temperature - self.problem.outside.temperature
         low, high = choose(whole < 0, whole, 0.0), choose(whole < 0, 0.0, whole)
-        at_zero = -whole
-        if np.any(self.gain):
+        at_zero = -whole  # the mismatch at zero excess, where no heat flows
+        if np.any(self.gain):  # sun or sky can put the surface outside the two temperatures
             coldest, hottest = self._resting_bounds()
             low, high = np.minimum(low, coldest), np.maximum(high, hottest)
             at_zero = self.mismatch(0.0)

@@ -109,6 +109,7 @@ CORRELATIONS: dict[str, Callable[[Outside, Numbers, Numbers | None, Numbers], Nu
     "zukauskas": zukauskas,
     "simplified-air": simplified_air,
 }
+STILL_AIR_ONLY = ("churchill-chu", "simplified-air")  # these ignore the wind
 
 
 def plate(outside: Outside, length: Numbers, facing: str, excess: Numbers) -> Numbers:

@@ -1,10 +1,11 @@
 """All that the heat balance needs to know of a shape: areas, shape factors and convection.
 
 A `position` is a radius. On a plane it is the distance from the innermost face. The first shell
-begins at `start`. A shell's shape factor, over its conductivity, is its resistance.
+begins at `start`. A shell's resistance is its shape factor divided by its conductivity. (Textbooks
+give the name shape factor to the inverse, S in q = S k ΔT.)
 
-`sun_share` is the area that a beam falls on, over the whole area. `sky_share` is the part of the
-surface's view that is sky; the rest is ground and buildings.
+`sun_share` is the area that a beam falls on, divided by the whole area. `sky_share` is the part of
+the surface's view that is sky; the rest is ground and buildings.
 """
 
 from math import pi

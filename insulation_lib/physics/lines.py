@@ -12,7 +12,6 @@ from ..language import phrase, tr
 from .arrays import Values, frozen, pick, stacked
 from .balance import Balance
 from .catalogue import cryogen
-from .figures import rounded_range, summary
 from .inputs import (
     LENGTH,
     TEMPERATURE,
@@ -24,10 +23,11 @@ from .inputs import (
     non_negative,
     positive,
 )
-from .noted import noted
+from .line_notes import Passage, expect_pipe
+from .noted_values import noted
 from .notes import Doubt, summaries
-from .passage import Passage, expect_pipe
 from .pipes import Layer, Pipe
+from .printing import rounded_range, summary
 from .result import Result
 from .shapes import ONLY_FACE, Body, only_for_pipes
 from .solver import Options, pose, solve

@@ -10,11 +10,11 @@ from . import air
 from .arrays import Values
 from .balance import Problem, Shell, Solved
 from .catalogue import in_catalogue
-from .convection import film
-from .figures import decimals_apart
+from .convection import STILL_AIR_ONLY, film
 from .geometry import Ball, Cylinder, Plane
 from .inputs import typed
 from .pipes import Pipe
+from .printing import decimals_apart
 from .shapes import Body, Flat, Tank, noun_of
 from .surface import Outside
 
@@ -298,7 +298,7 @@ def _on_cylinder(
     if name == "astm-c680":
         creeping = (wind > 0) & (reynolds * groups.prandtl < 0.2)
         yield Doubt(creeping, OUT_OF_RANGE, ("Re", reynolds, "Churchill–Bernstein"))
-    else:
+    if name in STILL_AIR_ONLY:
         wording = phrase("The {} correlation is for still air. It ignores the wind of {:g} m/s.")
         yield Doubt(wind > 0, wording, (name, wind))
     lowest, title = (

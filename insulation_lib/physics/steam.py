@@ -14,12 +14,12 @@ from ..language import phrase, tr
 from . import water
 from .air import ATMOSPHERE
 from .arrays import frozen
-from .figures import rounded_range, summary
 from .inputs import FRACTION, KELVIN, LENGTH, InputError, Kind, positive, single, typed
+from .line_notes import Passage, expect_pipe
 from .lines import POINTS
 from .marching import Blocked, follow
-from .passage import Passage, expect_pipe
 from .pipes import Layer, Pipe
+from .printing import rounded_range, summary
 from .solver import Options
 from .surroundings import Surroundings
 

@@ -33,8 +33,8 @@ class Canvas:
         with styled():
             self.figure, self.axes = new_figure(widths, height)
         self._agg = FigureCanvasAgg(self.figure)
-        self._held: dict[Any, tuple[float, float]] = {}
-        self._frame_key: object = None
+        self.held_limits: dict[Any, tuple[float, float]] = {}
+        self.frame_key: object = None
         self._frame: Any = None
         self._set_by_draw: set[Any] = set()  # the axes whose limits the function has set
         for ax in self.axes:
@@ -44,7 +44,7 @@ class Canvas:
 
     def refit(self) -> None:
         """Let the next picture choose new limits."""
-        self._held.clear()
+        self.held_limits.clear()
 
     def paint(self, draw: Callable[[Any], T]) -> tuple[T, Image.Image]:
         """Call `draw` on emptied axes. Return its answer and the quick picture."""
@@ -59,9 +59,9 @@ class Canvas:
             for ax in self.axes:
                 _write_log_ticks_plainly(ax)
             translate_labels(self.figure)
-            if key != self._frame_key:
-                self._draw_frame()
-                self._frame_key = key
+            if key != self.frame_key:
+                self.draw_frame()
+                self.frame_key = key
             self._agg.restore_region(self._frame)
             renderer = self._agg.get_renderer()
             for artist in self._data():
@@ -105,11 +105,13 @@ class Canvas:
         ):
             if axis not in self._set_by_draw and np.isfinite(data).all():
                 logarithmic = axis.get_scale() == "log" and data[0] > 0
-                self._held[axis] = _limits(self._held.get(axis), data[0], data[1], logarithmic)
-                if tuple(axis.get_view_interval()) != self._held[axis]:
-                    set_limits(self._held[axis], emit=False)
+                self.held_limits[axis] = _limits(
+                    self.held_limits.get(axis), data[0], data[1], logarithmic
+                )
+                if tuple(axis.get_view_interval()) != self.held_limits[axis]:
+                    set_limits(self.held_limits[axis], emit=False)
 
-    def _draw_frame(self) -> None:
+    def draw_frame(self) -> None:
         legend(self.figure)
         for ax in self.axes:  # the layout depends on where it starts, so reset it first
             ax.set_subplotspec(ax.get_subplotspec())  # type: ignore[arg-type]

@@ -12,8 +12,8 @@ import pandas as pd
 
 from ..files.packaged import printed_table
 from ..language import decimal_sign, shown_name, tr
-from ..physics.figures import figure
 from ..physics.inputs import InputError, look_up
+from ..physics.printing import figure
 from .outputs import Table
 from .table_titles import column_title, table_title
 

@@ -12,11 +12,11 @@ from ..language import decimal_sign, phrase, tr
 from ..physics.catalogue import insulations, jackets
 from ..physics.chances import Chances
 from ..physics.design import Design, Requirement
-from ..physics.figures import decimals_apart, figure
 from ..physics.inputs import InputError
 from ..physics.materials import Material
 from ..physics.notes import BEYOND_DATA
 from ..physics.pipes import Layer, Pipe
+from ..physics.printing import decimals_apart, figure
 from ..physics.result import doubts_of, heat_of
 from ..physics.shapes import Body, Flat, Sphere, Tank
 from ..physics.surroundings import Air, Soil

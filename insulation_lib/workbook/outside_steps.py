@@ -81,7 +81,7 @@ def _convection(work: Working, face: Result) -> None:
     work.add(tr("Kinematic viscosity of the air"), "ν", "", viscosity, "m²/s")
     work.add(tr("Prandtl number of the air"), "Pr", "", groups.prandtl)
     across = "{X}" if isinstance(geometry, Plane) else "{D}"
-    if outside.correlation in ("astm-c680", "zukauskas"):
+    if outside.correlation not in convection.STILL_AIR_ONLY:
         work.add(tr("Reynolds number"), "Re", f"{{V}} × {across} / {{ν}}", groups.reynolds)
     if not ambient_only:
         rise = across if height is None else "{H}"

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 from matplotlib.font_manager import findfont
@@ -174,7 +174,7 @@ class Panel:
         else:
             self._picture.value = as_jpeg(self._image)
             self._picture.layout.visibility = "visible"
-            self._say(verdict, _tone(verdict))
+            self._say(verdict, tone_of(verdict))
             self._sharp_steps = self._canvas.sharp_steps()
             self._main_thread.later(_REST, partial(self._sharpen_while_idle, self._sharp_steps))
 
@@ -196,9 +196,9 @@ class Panel:
     def _say(self, verdict: Verdict, tone: str) -> None:
         self.verdict = verdict
         size = "clamp(13px,2cqi,16px)" if len(verdict.text) <= _TWO_LINES else "13px"
-        words = banner(_with_minus(verdict.text), tone, f"font-size:{size};{_VERDICT_BOX}")
+        words = banner(with_minus(verdict.text), tone, f"font-size:{size};{_VERDICT_BOX}")
         self._words.value = f'<div style="container-type:inline-size">{words}</div>'
-        lines = (tr("Note: {note}", note=_with_minus(note)) for note in verdict.notes)
+        lines = (tr("Note: {note}", note=with_minus(note)) for note in verdict.notes)
         notes = "".join(f"<div>{as_text(line)}</div>" for line in lines)
         self._notes.value = f'<div style="{_NOTES_BOX}">{notes}</div>'
 
@@ -221,7 +221,7 @@ class Panel:
             for row in self._rows.values()
             if self._shows(row.control)
         )
-        mark, colour = TONES[_tone(self.verdict)]
+        mark, colour = TONES[tone_of(self.verdict)]
         heading = tr("Run the cell to change these values. {settings}", settings=settings)
         lines = [
             (line, font, ink)
@@ -229,7 +229,7 @@ class Panel:
                 (heading, _font(14), "#555"),
                 (f"{mark} {self.verdict.text}", _font(17), "#111"),
             )
-            for line in _lines(_with_minus(text), font, self._image.width - 32)
+            for line in _lines(with_minus(text), font, self._image.width - 32)
         ]
         top = 24 * len(lines) + 12
         still = Image.new("RGB", (self._image.width, self._image.height + top), "white")
@@ -239,6 +239,17 @@ class Panel:
         for row, (line, font, ink) in enumerate(lines):
             pen.text((16, 24 * row + 4), line, ink, font)
         return still
+
+
+class Parts(NamedTuple):
+    draw: Callable[..., Verdict]
+    canvas: Canvas
+    actions: Mapping[str, Callable[..., Download]]
+
+
+def parts_of(panel: Panel) -> Parts:
+    """What the site needs to record a panel. As attributes, these would be public."""
+    return Parts(panel._draw, panel._canvas, panel._actions)
 
 
 def _font(size: int) -> ImageFont.FreeTypeFont:
@@ -259,9 +270,9 @@ def _button(label: str, work: Callable[[], None]) -> widgets.Button:
     return button
 
 
-def _tone(verdict: Verdict) -> str:
+def tone_of(verdict: Verdict) -> str:
     return "plain" if verdict.ok is None else "good" if verdict.ok else "bad"
 
 
-def _with_minus(text: str) -> str:
+def with_minus(text: str) -> str:
     return re.sub(r"(?<![\w)])-(?=\d)", "−", text)

@@ -26,11 +26,11 @@ from ..physics.design import (
     size_name,
     total_with_fittings,
 )
-from ..physics.figures import figure
 from ..physics.fittings import COUNTED
 from ..physics.inputs import InputError, expect, plain
 from ..physics.materials import Material
 from ..physics.pipes import Layer, Pipe
+from ..physics.printing import figure
 from ..physics.result import problem_of, radiates
 from ..physics.shapes import Flat, Sphere, Tank, noun_of
 from ..physics.surroundings import Soil

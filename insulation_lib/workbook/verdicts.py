@@ -8,9 +8,9 @@ import numpy as np
 
 from ..language import decimal_sign, phrase, tr
 from ..physics.design import CRITERIA, Check, Design, checks_of, size_name, total_with_fittings
-from ..physics.figures import decimals_apart, figure
 from ..physics.materials import Material
 from ..physics.pipes import Pipe
+from ..physics.printing import decimals_apart, figure
 from ..physics.result import exposed_faces, heat_of, too_cold_to_touch
 from ..physics.sizing import LIMITS
 from .panel import Verdict

@@ -58,9 +58,10 @@ def translator(source: Path) -> Translate:
 
 
 def problems(path: Path, texts: list[str]) -> Iterator[str]:
-    known = translations(path)
+    known, fuzzy = translations(path), {m.id for m in read(path) if m.fuzzy}
     for text in texts:
-        faults = differences(text, known[text]) if text in known else ["not translated"]
+        missing = "marked fuzzy" if text in fuzzy else "not translated"
+        faults = differences(text, known[text]) if text in known else [missing]
         yield from (f"{path.name}: {fault}: {text[:70]!r}" for fault in faults)
 
 

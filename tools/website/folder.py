@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from insulation_lib import InputError
+from insulation_lib._manifest import fingerprint, read_manifest
 from insulation_lib._writing import read_file, write_whole
 from insulation_lib.language import tr
-from insulation_lib.launch import _fingerprint, _read_manifest
 
 MANIFEST = ".insulation-site.json"
 
@@ -16,12 +16,12 @@ MANIFEST = ".insulation-site.json"
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._written = _read_manifest(path / MANIFEST)
+        self._written = read_manifest(path / MANIFEST)
 
     def holds(self, name: str) -> bool:
         """Whether an earlier build wrote this file, and nobody has changed it."""
         file = self.path / name
-        return file.is_file() and self._written.get(name) == _fingerprint(read_file(file))
+        return file.is_file() and self._written.get(name) == fingerprint(read_file(file))
 
     def check(self, names: Iterable[str]) -> None:
         """Refuse if writing these files would replace somebody's own."""
@@ -50,7 +50,7 @@ class Folder:
             for name, file in files.items():
                 (self.path / name).parent.mkdir(parents=True, exist_ok=True)
                 write_whole(self.path / name, content := file.read_bytes())
-                self._written[name] = _fingerprint(content)
+                self._written[name] = fingerprint(content)
             for name in filter(self.holds, old):
                 (self.path / name).unlink()
                 del self._written[name]

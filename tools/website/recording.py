@@ -18,7 +18,7 @@ from insulation_lib.workbook import Panel, Slider, Verdict
 from insulation_lib.workbook.canvas import Canvas
 from insulation_lib.workbook.labels import translate_labels
 from insulation_lib.workbook.outputs import Picture, image_of
-from insulation_lib.workbook.panel import _tone, _with_minus
+from insulation_lib.workbook.panel import parts_of, tone_of, with_minus
 from insulation_lib.workbook.plots import legend, styled
 
 from . import narrow
@@ -112,14 +112,14 @@ def record_panel(
         "words": _words(*cameras["wide"].take(start, refit=True)),
         "controls": [_described(control) for control in panel.controls],
         "cases": [dataclasses.asdict(case) for case in planned],
-        "actions": list(panel._actions),
+        "actions": list(parts_of(panel).actions),
     }
 
 
 class _NarrowCanvas(Canvas):
     _has_room = False
 
-    def _draw_frame(self) -> None:
+    def draw_frame(self) -> None:
         if not self._has_room:  # only once, since every picture of a panel has the same size
             legend(self.figure)
             narrow.make_room_for_legend(self.figure)
@@ -127,16 +127,16 @@ class _NarrowCanvas(Canvas):
         narrow.wrap_labels(self.figure)
         for ax in self.axes:
             ax.tick_params("x", labelrotation=0)
-        super()._draw_frame()
+        super().draw_frame()
         if narrow.turn_crowded_ticks(self.figure):
-            super()._draw_frame()
+            super().draw_frame()
 
 
 class _Camera:
     """Draws a panel's function on a canvas of its own."""
 
     def __init__(self, panel: Panel, layout: str) -> None:
-        live = panel._canvas
+        self._draw, live, _ = parts_of(panel)
         widths: Any = live.axes[0].get_gridspec().get_width_ratios()  # type: ignore[union-attr]
         kind = _NarrowCanvas if layout == "narrow" else Canvas
         self._panel, self._canvas = panel, kind(widths, live.figure.get_figheight())
@@ -150,7 +150,7 @@ class _Camera:
         if refit:
             self._canvas.refit()
         try:
-            verdict, image = self._canvas.paint(lambda axes: self._panel._draw(axes, **values))
+            verdict, image = self._canvas.paint(lambda axes: self._draw(axes, **values))
         except InputError as error:
             return Verdict(str(error), ok=False), None
         return verdict, pixels_of(image)
@@ -165,7 +165,7 @@ class _Camera:
             frames[stop] = _words(verdict, pixels)
             if pixels is None:
                 continue
-            axes = self._canvas._frame_key
+            axes = self._canvas.frame_key
             if same := next((whole for whole in wholes if whole[0] == axes), None):
                 frames[stop] |= patch(pixels, same[2]) | {"under": same[1]}
             else:
@@ -179,9 +179,9 @@ class _Camera:
         """From the start to each end, so that the axes grow as they do on the live panel."""
         start = stops.index(states[slider]) if slider else 0
         yield start, *self.take(states, refit=True)
-        limits = dict(self._canvas._held)
+        limits = dict(self._canvas.held_limits)
         for side in (range(start + 1, len(stops)), range(start - 1, -1, -1)):
-            self._canvas._held = dict(limits)
+            self._canvas.held_limits = dict(limits)
             for stop in side:
                 yield stop, *self.take({**states, str(slider): stops[stop]})
 
@@ -194,9 +194,9 @@ def _argument(control: Control, state: Any) -> Any:
 
 def _words(verdict: Verdict, pixels: Any) -> dict[str, Any]:
     return {
-        "verdict": _with_minus(verdict.text),
-        "tone": "doubt" if pixels is None else _tone(verdict),
-        "notes": [tr("Note: {note}", note=_with_minus(note)) for note in verdict.notes],
+        "verdict": with_minus(verdict.text),
+        "tone": "doubt" if pixels is None else tone_of(verdict),
+        "notes": [tr("Note: {note}", note=with_minus(note)) for note in verdict.notes],
     }
 
 
