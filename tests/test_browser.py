@@ -58,7 +58,7 @@ def test_a_slider_changes_the_picture_and_the_verdict(browser, workbook):
     second = page.locator(".insulation-panel").nth(1)
     control(second, "humidity").locator("input").fill("100")
     control(second, "humidity").locator("input").press("Enter")
-    expect(verdict(second)).to_contain_text("cannot be met")
+    expect(verdict(second)).to_contain_text("No thickness up to 2 m")
     handle(control(second, "humidity")).press("PageDown")
     expect(verdict(second)).to_contain_text("polyurethane")
     expect(second.locator(".widget-image")).to_be_visible()

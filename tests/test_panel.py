@@ -47,6 +47,23 @@ def test_axes_hold_until_the_data_leave_them(panel):
     assert (limits(panel), panel._picture.value) == (start, picture)
 
 
+def test_an_axis_that_changes_its_quantity_gets_new_limits():
+    def margin(ax, top):
+        ax.plot([0, 1], [0, top])
+        ax.set_ylabel("W/m²" if top > 100 else "K")
+        return wb.Verdict("")
+
+    panel = wb.Panel(margin, [wb.Slider("top", "Top", "", 3000, 0, 3000)])
+    panel.set(top=10)
+    assert limits(panel) == (0, 10)
+
+
+def test_a_typing_error_keeps_the_picture(panel):
+    assert type_in(panel, "900") == "9"
+    assert "from 0 to 100" in panel.verdict.text
+    assert panel._picture.layout.visibility == "visible"
+
+
 def test_an_impossible_value_shows_its_message_as_text_and_recovers(panel):
     panel.set(top=13)
     assert "&lt;b&gt;unlucky" in panel._words.value

@@ -14,6 +14,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from PIL import Image
 
+from ..language import tr
 from .labels import translate_labels
 from .outputs import image_of
 from .plots import legend, new_figure, styled
@@ -35,6 +36,7 @@ class Canvas:
         self._agg = FigureCanvasAgg(self.figure)
         self.held_limits: dict[Any, tuple[float, float]] = {}
         self.frame_key: object = None
+        self._quantities: dict[Any, list[str]] = {}  # the words of each axis label
         self._frame: Any = None
         self._set_by_draw: set[Any] = set()  # the axes whose limits the function has set
         for ax in self.axes:
@@ -103,6 +105,10 @@ class Canvas:
             (ax.xaxis, ax.dataLim.intervalx, ax.set_xlim),
             (ax.yaxis, ax.dataLim.intervaly, ax.set_ylim),
         ):
+            quantity = tr(axis.get_label_text()).split()  # the same once translated and wrapped
+            if quantity != self._quantities.get(axis, quantity):
+                self.held_limits.pop(axis, None)  # limits in W/m² do not suit a margin in K
+            self._quantities[axis] = quantity
             if axis not in self._set_by_draw and np.isfinite(data).all():
                 logarithmic = axis.get_scale() == "log" and data[0] > 0
                 self.held_limits[axis] = _limits(

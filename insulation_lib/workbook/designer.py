@@ -320,7 +320,10 @@ def draw_chances(axes: Sequence[Axes], design: Design, chances: Chances) -> Verd
     xlabel = tr("Change in the margin ({unit})", unit=unit)
     axes[1].set(xlabel=xlabel, ylim=(len(swings) - 0.5, -0.5))
     most = max(swings, key=lambda n: abs(swings[n][1] - swings[n][0]))
-    risks = ", ".join(f"{criterion(n)} {_share(p)}" for n, p in chances.failure.items())
+    risks = ", ".join(
+        tr("{criterion} {share}", criterion=criterion(n), share=_share(p))
+        for n, p in chances.failure.items()
+    )
     trials = figure(len(margins), 0)
     text = tr("Of {trials} trials, these shares miss a limit: {risks}.", trials=trials, risks=risks)
     if swings[most][0] != swings[most][1]:

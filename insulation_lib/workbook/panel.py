@@ -111,7 +111,7 @@ class Panel:
 
     def _assemble(self, actions: Mapping[str, Callable[..., Download]]) -> None:
         self._rows: dict[str, SliderRow | ChoiceRow] = {
-            control.name: SliderRow(control, self._moved, self._complain)
+            control.name: SliderRow(control, self._moved, self._refuse)
             if isinstance(control, Slider)
             else ChoiceRow(control, self._chosen)
             for control in self.controls
@@ -188,8 +188,12 @@ class Panel:
         if image := next(steps):
             self._picture.value, self._sharp_steps = as_jpeg(image), None
 
-    def _complain(self, message: str) -> None:
+    def _refuse(self, message: str) -> None:
+        """A box goes back to its last value after a typing error, so the picture still holds."""
         self._say(Verdict(message, ok=False), "doubt")
+
+    def _complain(self, message: str) -> None:
+        self._refuse(message)
         # The old picture no longer matches the controls. Hidden, it still keeps its place.
         self._picture.layout.visibility = "hidden"
 
