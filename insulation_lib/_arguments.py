@@ -20,7 +20,6 @@ _ARGPARSE_TEXTS = (
     phrase("expected one argument"),
     phrase("ignored explicit argument %r"),
     phrase("not allowed with argument %s"),
-    phrase("invalid %(type)s value: %(value)r"),
     phrase("invalid choice: %(value)r (choose from %(choices)s)"),
 )
 

@@ -148,6 +148,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _number(text: str) -> float:
+    """With a decimal point or comma. 8.000 could be either number, and is refused."""
+    from .files.typed import not_a_number, split_number
+
+    try:
+        number, rest = split_number(text)
+        if rest:
+            raise not_a_number(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return number
+
+
 def _add_decimal_comma(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--decimal-comma",
@@ -162,9 +175,9 @@ def _add_class_options(command: argparse.ArgumentParser) -> None:
         tr("the same for the whole class (by default, drawn for each)")
     )
     terms.add_argument(
-        "--hours", type=float, metavar=tr("HOURS"), help=tr("of operation in a year")
+        "--hours", type=_number, metavar=tr("HOURS"), help=tr("of operation in a year")
     )
-    terms.add_argument("--years", type=float, metavar=tr("YEARS"), help=tr("payback period"))
+    terms.add_argument("--years", type=_number, metavar=tr("YEARS"), help=tr("payback period"))
     terms.add_argument(
         "--source", metavar=tr("SOURCE"), help=tr("electricity, natural gas or biodiesel")
     )
@@ -183,9 +196,13 @@ def _add_class_options(command: argparse.ArgumentParser) -> None:
         help=tr("what a task is worth: hot.thickness=3"),
     )
     limits = command.add_argument_group(tr("tolerances, for tasks that state none of their own"))
-    limits.add_argument("--tolerance", type=float, metavar="PCT", help=tr("default 4"))
-    limits.add_argument("--size-tolerance", type=float, metavar="PCT", help=tr("on mm; default 6"))
-    limits.add_argument("--surface-tolerance", type=float, metavar="K", help=tr("on °C; default 1"))
+    limits.add_argument("--tolerance", type=_number, metavar="PCT", help=tr("default 4"))
+    limits.add_argument(
+        "--size-tolerance", type=_number, metavar="PCT", help=tr("on mm; default 6")
+    )
+    limits.add_argument(
+        "--surface-tolerance", type=_number, metavar="K", help=tr("on °C; default 1")
+    )
     command.add_argument(
         "--column",
         action="append",

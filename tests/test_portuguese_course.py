@@ -12,9 +12,11 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 import insulation_lib as ins
 from insulation_lib._paths import PORTUGUESE_NOTEBOOKS
 from insulation_lib.course import Terms, Worksheet, grade, write_worksheets
+from insulation_lib.course.copies import common_heading, headings
 from insulation_lib.course.forms import Form
-from insulation_lib.course.master_file import BUILT_IN, built_in
-from insulation_lib.course.wording import word
+from insulation_lib.course.master_file import BUILT_IN, built_in, open_master
+from insulation_lib.course.tasks import Task
+from insulation_lib.course.wording import printed, word
 from insulation_lib.language import LANGUAGES, current_language, speaking
 
 ROSTER = b"id,name\n0001,Ana"
@@ -61,8 +63,6 @@ def work(name, language, kind):
                 continue
             right = problem.right(task.name, problem.choices_behind(task, choices) | own)
             answer = right[0]
-            if kind == "wrong" and task.unit == "°C":
-                continue  # any temperature is followed, and could make a wrong option right
             if kind == "wrong":
                 answer = next((o for o in task.options if o not in right), 1e12)
             elif kind == "followed":
@@ -232,3 +232,57 @@ def test_an_instructors_own_assignment_in_portuguese(tmp_path, graded):
         sheet.hand_in(folder=folder)
     with speaking(graded):
         assert grade(folder, ROSTER, course="T", worksheets=folder).marks.total[0] == 3
+
+
+@pytest.mark.parametrize(
+    "dew_point, followed",
+    [(0, True), (-40, True), (298, True), (-273.15, False), (-500, False), (1e12, False)],
+)
+def test_an_absurd_temperature_is_not_followed(dew_point, followed):
+    form = form_in("en", "condensation")
+    own = form.problem.own_answers(form.tasks["bare_pipe_sweats"], {"dew_point": dew_point}, {})
+    assert own == ({"dew_point": dew_point} if followed else {})
+
+
+def test_the_feedback_the_marks_and_the_key_show_each_questions_heading(tmp_path, portuguese):
+    heading = "2 · Qual é o raio interno r₁ do isolante?"
+    write_worksheets(ROSTER, tmp_path / "class", course="T", assignment="lng")
+    sheet = Worksheet("T", "0001", "Ana", assignment="lng")
+    sheet.answer("inner_radius", 1)
+    (tmp_path / "in").mkdir()
+    sheet.hand_in(folder=tmp_path / "in")
+    grades = grade(tmp_path / "in", ROSTER, course="T", out=tmp_path / "marks.csv")
+    page = next((tmp_path / "marks-feedback").iterdir()).read_text(encoding="utf-8")
+    assert re.search(rf"<h3>{re.escape(heading)}</h3>\s*<b>inner_radius: 0 de 0,5", page)
+    assert f"inner_radius: {heading}" in repr(grades)
+    key = pd.read_excel(tmp_path / "class" / "instructor" / "key.xlsx", "tasks", index_col=0)
+    assert key.question["inner_radius"] == heading
+
+
+def test_a_heading_serves_one_task_and_a_comment_in_code_is_none(tmp_path):
+    task = 'def {0}(x):\n    return x\nmaster.task({0}, unit="m")'.format
+    cells = [
+        new_code_cell('from insulation_lib.course import Master\nmaster = Master("own")'),
+        new_code_cell('master.draw("x", range(1, 1000), "m")'),
+        new_markdown_cell("## Part one\n### Is *x* < {{x}}?\n```\n## a comment\n```"),
+        new_code_cell(task("first")),
+        new_markdown_cell("And again?"),
+        new_code_cell(task("second")),
+    ]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "own.ipynb")
+    file = open_master(tmp_path / "own.ipynb")
+    forms = [Form.of(file.master, "T", student, Terms(), own=True) for student in "12"]
+    asked = [headings(file, form) for form in forms]
+    assert asked[0] == {"first": f"Is x < {forms[0].given[0].value:g}?", "second": ""}
+    assert common_heading("first", asked) == ""
+
+
+def test_marks_money_and_answers_are_worded_as_in_brazil(portuguese):
+    worth = [Task("t", weight).worth for weight in (0.5, 1, 1.5, 2)]
+    assert worth == ["0,5 ponto", "1 ponto", "1,5 ponto", "2 pontos"]
+    assert printed(944.5, "R$") == "R$ 944,5"
+    assert Task("t", unit="°C").read("30,3 graus") == 30.3
+    with pytest.raises(ins.InputError, match="Escreva 13,4420 ou 13442"):
+        Task("t", unit="R$").read("R$ 13.442")
+    with pytest.raises(ins.InputError, match='não é uma das opções. Escreva "sim" ou "não"'):
+        Task("t", options=["yes", "no"]).read("talvez")

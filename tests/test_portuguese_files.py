@@ -3,6 +3,7 @@
 import csv
 import ctypes
 import io
+import json
 import os
 import re
 import shlex
@@ -201,3 +202,34 @@ def test_a_touch_limit_brings_a_note_where_the_surface_is_too_cold(limit, noted)
     rows = [f"{mm},4,-160,25,polyurethane,{mm},{limit}" for mm in (0, 100)]
     lines = solve_lines("\n".join([f"{HEADER},max_surface_temperature_c", *rows]).encode())
     assert ["may freeze the skin" in notes for notes in lines["notes"]] == noted
+
+
+def test_an_option_takes_a_decimal_comma_and_refuses_a_doubtful_number(tmp_path, capsys):
+    (tmp_path / "roster.csv").write_text("id,name\n1,Ana")
+    command = ["worksheets", str(tmp_path / "roster.csv"), "--course", "T", "--lang", "pt-BR"]
+    command += ["--out", str(tmp_path / "class")]
+    with pytest.raises(SystemExit):
+        main([*command, "--hours", "8.000"])
+    assert "pode ser um número perto de 8 ou o número 8000" in capsys.readouterr().err
+    assert main([*command, "--tolerance", "2,5"]) == 0
+    record = json.loads((tmp_path / "class" / "instructor" / "class.json").read_bytes())
+    assert record["terms"]["tolerance"] == 0.025
+
+
+def test_a_list_is_answered_with_decimal_commas_and_its_own_words(portuguese):
+    header = HEADER.replace(",", ";") + ";max_surface_temperature_c"
+    rows = ["1;4;180;25;lã de rocha;-2,5;", "2;4;180;25;0,04;;20,5", "3;;;25;0,04;50;"]
+    values = {"decimal_mark": "vírgula", "insulation_sizes": "métrica"}
+    lines = solve_lines("\n".join([header, *rows]).encode(), values=values)
+    assert "= -2,5 é impossível" in lines["error"][0] and "= 20,5 não" in lines["error"][1]
+    assert "fluid_temperature_c=180 — Linha 4" in lines["error"][2]
+    reading = "\n".join(lines.attrs["reading"])
+    assert "métrica, como você definiu" in reading
+    assert "na qual um número é uma condutividade em W/(m·K)" in reading
+
+
+@pytest.mark.parametrize("decimal_comma", [False, True])
+def test_a_doubtful_humidity_is_refused_again_when_the_result_is_read(tmp_path, decimal_comma):
+    listed = f"{HEADER},UR (%)\n1,4,5,25,0.04,20,0.85".encode()
+    solve_lines(listed, tmp_path / "out.csv", decimal_comma=decimal_comma)
+    assert "relative_humidity_pct" in solve_lines(tmp_path / "out.csv")["error"][0]

@@ -1,5 +1,6 @@
 """Figures, panels, tables, verdicts and the report, in Portuguese."""
 
+import base64
 import html
 import math
 import re
@@ -225,7 +226,7 @@ def test_the_ranking_is_the_same_table_and_is_shown_in_portuguese():
 
 def test_feedback_is_in_portuguese_and_its_slip_keeps_its_name():
     feedback = Question(12.5, "W/m").check("-12,5")
-    assert feedback.message == "Incorreto. Você pode ter cometido este engano: sinal trocado."
+    assert feedback.message == "Incorreto. Você pode ter cometido este engano: trocar o sinal."
     assert feedback.slip == "the wrong sign"
 
 
@@ -236,3 +237,5 @@ def test_an_upload_is_answered_in_portuguese():
     upload._received({"new": [{"name": "linhas.csv", "content": rows.encode()}]})
     assert "linhas calculadas: 1 de 1." in upload._status.value
     assert all(text in upload._result.value for text in ("Baixar", ">L-1.1<", ">50,8<"))
+    link = re.search(r'\.csv" href="[^"]*base64,([^"]*)"', upload._result.value)
+    assert "\nL-1.1;4;180;25;lã de rocha;50,8;0,1;" in base64.b64decode(link[1]).decode()

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..language import current_language, speaking, tr
 from ..physics.inputs import InputError
-from .copies import blocks
+from .copies import blocks, common_heading, headings
 from .forms import Form
 from .master_file import MasterFile, apart
 from .problem import NoAnswerError, answer_range
@@ -75,12 +75,13 @@ def work_class(
 
 def key_tables(file: MasterFile, worked: Sequence[Worked]) -> dict[str, pd.DataFrame]:
     tasks = worked[0].form.tasks.values()
+    asked = [headings(file, one.form) for one in worked]
     tables = {
         "key": pd.DataFrame(map(_key_row, worked)),
         "tasks": pd.DataFrame(
             [(t.name, t.weight, t.wanted, ", ".join(t.rests_on)) for t in tasks],
             columns=["task", "weight", "answer", "follows from"],
-        ),
+        ).assign(question=[common_heading(t.name, asked) for t in tasks]),
     }
     return tables | rubric_table(file)
 

@@ -64,7 +64,8 @@ class ClassFolder:
         if course is not None and identity("course", course) != identity("course", found.course):
             raise InputError(
                 tr(
-                    "{folder} belongs to the course {course}. Choose another folder.",
+                    "{folder} belongs to the course {course}. Check --course, or choose another "
+                    "folder.",
                     folder=folder,
                     course=found.course,
                 )

@@ -3,13 +3,14 @@
 import copy
 import pprint
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from .._typesetting import typeset
 from ..language import ENGLISH, current_language, phrase, tr
 from ..physics.inputs import InputError, look_up
 from .forms import Form
@@ -26,6 +27,8 @@ _PLACEHOLDER = re.compile(r"\{\{\s*([^\W\d][\w.]*)\s*\}\}")
 # Two of these in one cell would be typeset as an equation.
 _CURRENCY = re.compile(r"(?<![\w$\\])(R|US)\\?\$(?=[ \xa0]?[\d{]|/)")
 _MATHEMATICS = re.compile(r"(\$\$.+?\$\$|\$[^$\n]+\$)", re.S)
+_FENCED = re.compile(r"^(```|~~~).*?^\1", re.M | re.S)
+_HEADING = re.compile(r"^#{2,6} +(.+?)[ #]*$", re.M)
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 _HOW_TO_ANSWER = phrase(
     "Run each cell with **Shift + Enter**, and put each answer in place of `None`. A number is "
@@ -66,6 +69,25 @@ def blocks(file: MasterFile, form: Form) -> Iterator[Block]:
             yield Block("code", _with_source(cell, code))
         yield from (Block("task", task=form.tasks[n]) for n in names if n in form.tasks)
         yield from [Block("written")] * ("report" in names)
+
+
+def headings(file: MasterFile, form: Form) -> dict[str, str]:
+    """Each task's heading, as plain text. It is "" if there is none since the task before."""
+    found, heading = {}, ""
+    for block in blocks(file, form):
+        if block.kind == "text":
+            heading = [heading, *_HEADING.findall(_FENCED.sub("", block.cell.source))][-1]
+        elif block.kind != "code":
+            if block.task:
+                found[block.task.name] = typeset(f"## {heading}").striptags()
+            heading = ""
+    return found
+
+
+def common_heading(task: str, students: Iterable[Mapping[str, str]]) -> str:
+    """A task's heading for the whole class, or "" if it holds each student's own numbers."""
+    first, *others = {each[task] for each in students}
+    return "" if others else first
 
 
 def form_for_copy(form: Form, solutions: str | None, exam: bool) -> Form:

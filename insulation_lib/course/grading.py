@@ -17,6 +17,7 @@ from ..physics.inputs import InputError, expect
 from .answer_key import form_of, rubric_table
 from .class_folder import RECORD, ClassFolder
 from .classes import Progress
+from .copies import common_heading, headings
 from .forms import Form
 from .gradebook import check_gradebook, write_gradebook
 from .hand_in import HandIn, file_stem
@@ -69,7 +70,9 @@ class Grades:
         lines += [tr("The hardest tasks, by the share of their marks that the class got:")] * bool(
             hard
         )
-        lines += [f"{t.mean_pct:4.0f} % {'█' * round(t.mean_pct / 5):20} {t.task}" for t in hard]
+        for t in hard:
+            task = f"{t.task}: {t.question}" if t.question else t.task
+            lines.append(f"{t.mean_pct:4.0f} % {'█' * round(t.mean_pct / 5):20} {task}")
         if len(self.slips):
             most = max(20, self.slips.students.max())
             lines.append(tr("Possible slips, by the number of students:"))
@@ -131,7 +134,7 @@ def grade(
         check_gradebook(listed, gradebook, title=title, inputs=[folder])
 
     trays, troubles = sort_files(files, listed, code, file.master)
-    rows, marked, pages = [], {}, {}
+    rows, marked, pages, asked = [], {}, {}, []
     for done, (key, student) in enumerate(listed.students.items(), start=1):
         (sent, odd), row = trays[key], student._asdict()
         if sent and sent.hand_in:
@@ -140,7 +143,9 @@ def grade(
             odd = [*odd, *_oddities(sent, sent.hand_in, form, terms, one)]
             row |= _columns(one, sent.hand_in.report) | {"file": sent.file}
             about = {"course": course, "student": student, "form": form, "marked": one}
-            page = render("feedback", **about, report=sent.hand_in.report) if path else ""
+            asked.append(headings(file, form))
+            about |= {"headings": asked[-1], "report": sent.hand_in.report}
+            page = render("feedback", **about) if path else ""
             pages[file_stem("feedback", title, *student)] = page
         status = dict.fromkeys(["graded"] * bool(sent) + [trouble.problem for trouble in odd])
         rows.append(row | {"status": "; ".join(status)})
@@ -162,7 +167,7 @@ def grade(
         "slips": pd.DataFrame(
             sorted(slips.items(), key=lambda s: (-s[1], s[0])), columns=["slip", "students"]
         ),
-        "tasks": _tasks_table(list(marked.values())),
+        "tasks": _tasks_table(list(marked.values()), asked),
         "declared": pd.DataFrame(
             [(*listed.students[key], *row) for key, m in marked.items() for row in m.declared],
             columns=["id", "name", "task", "declared", "doubts"],
@@ -291,13 +296,15 @@ def _marks_table(
     )
 
 
-def _tasks_table(marked: Sequence[Marked]) -> pd.DataFrame:
+def _tasks_table(marked: Sequence[Marked], asked: Sequence[Mapping[str, str]]) -> pd.DataFrame:
     rows = []
     for lines in zip(*(one.lines for one in marked), strict=True):
         statuses = [line.feedback.status for line in lines]
         mean = round(100 * sum(map(SCORES.__getitem__, statuses)) / len(lines), 1)
-        rows.append((lines[0].task.name, mean, *map(statuses.count, SCORES)))
-    return pd.DataFrame(sorted(rows, key=lambda row: row[1]), columns=["task", "mean_pct", *SCORES])
+        name = lines[0].task.name
+        rows.append((name, mean, *map(statuses.count, SCORES), common_heading(name, asked)))
+    columns = ["task", "mean_pct", *SCORES, "question"]
+    return pd.DataFrame(sorted(rows, key=lambda row: row[1]), columns=columns)
 
 
 def _write_feedback(pages: Mapping[str, str], marks: Path) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..language import phrase, tr
-from ..physics.inputs import InputError
+from ..physics.inputs import KELVIN, InputError
 from ..workbook.answers import is_blank
 from ..workbook.outputs import Table
 from .master import DECLARED, Chosen, Master, Rule
@@ -123,8 +123,7 @@ class Problem:
                 value, right = earlier.read(answers[name]), self.right(name, made)[0]
             except InputError:
                 continue
-            scaled = not (earlier.options or earlier.unit == "°C") and right
-            if not scaled or 1 / _ABSURD < abs(value / right) < _ABSURD:
+            if earlier.options or not _is_absurd(value, right, earlier.unit):
                 own[name] = value
         return own
 
@@ -205,6 +204,14 @@ def answer_range(task: Task, values: Sequence[Any]) -> str:
         return any_of(map(word, values))
     low, high = (printed(task.rounded(x)) for x in (min(values), max(values)))
     return printed(low if low == high else tr("{low} to {high}", low=low, high=high), task.unit)
+
+
+def _is_absurd(value: float, right: float, unit: str) -> bool:
+    if unit == "°C":  # only kelvins have a ratio
+        ratio = (value + KELVIN) / (right + KELVIN)
+    else:
+        ratio = abs(value / right) if right else 1
+    return not 1 / _ABSURD < ratio < _ABSURD
 
 
 def _several(result: Any, task: Task) -> list[Any]:

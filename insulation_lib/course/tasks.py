@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from math import floor, log10
 from typing import Any, NamedTuple
 
-from ..language import phrase, tr
+from ..language import ENGLISH, current_language, phrase, tr
 from ..physics.inputs import InputError
 from ..workbook.answers import is_blank, read_answer
 from .wording import all_of, any_of, option_spelt, printed, word
@@ -59,7 +59,9 @@ class Task:
 
     @property
     def worth(self) -> str:
-        marks = phrase("{weight:g} mark") if self.weight == 1 else phrase("{weight:g} marks")
+        # Portuguese keeps the singular below two: 0,5 ponto and 1,5 ponto.
+        singular = self.weight == 1 if current_language() == ENGLISH else 0 < self.weight < 2
+        marks = phrase("{weight:g} mark") if singular else phrase("{weight:g} marks")
         return tr(marks, weight=self.weight)
 
     def read(self, given: Any) -> Any:
@@ -73,9 +75,12 @@ class Task:
         if not self.options:
             return read_answer(given, self.unit)
         text = f"{given:g}" if isinstance(given, float) else str(given)[:200]
-        return option_spelt(
-            tr("answer"), text if text in self.options else text.strip(" .!"), self.options
-        )
+        spelt = text if text in self.options else text.strip(" .!")
+        try:
+            return option_spelt(self.name, spelt, self.options)
+        except InputError:
+            fault = tr("{text!r} is not an option. Write {wanted}.", text=text, wanted=self.wanted)
+            raise InputError(fault) from None
 
     def rounded(self, value: float) -> float:
         """To one decimal, or to as many more as keep the rounding far inside the tolerance."""

@@ -60,6 +60,8 @@ def printed(value: Any, unit: str = "", digits: int = 10) -> str:
         text = f"{float(f'{value:.{digits}g}'):,.15g}" if whole else f"{value:z.{digits}g}"
         text = re.sub(r"e\+?(-?)0*", r"e\1", text)
         value = decimal_sign(text.replace(",", "\N{NARROW NO-BREAK SPACE}").replace("-", "−"))
+    if unit == "R$" and current_language() == PORTUGUESE:
+        return f"R$ {value}"
     return f"{value} {word(unit)}".strip()
 
 

@@ -6,7 +6,7 @@ from datetime import date, time, timedelta
 from functools import lru_cache
 from typing import Any
 
-from ..language import tr
+from ..language import decimal_sign, tr
 from ..physics.catalogue import as_emissivity, insulations, material
 from ..physics.inputs import InputError, checked, look_up, plain
 from ..physics.materials import Material
@@ -155,7 +155,7 @@ def read_cell(name: str, cell: Any, unit: str, decimal: str | None) -> Any:
     try:
         return checked(name, float(f"{number:.12g}"), quantity.kind)
     except InputError as error:
-        raise UnitError(str(error)) from None
+        raise UnitError(decimal_sign(str(error))) from None
 
 
 def _known(find: Callable[..., Any], *arguments: Any) -> Any:

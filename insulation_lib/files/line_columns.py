@@ -195,7 +195,10 @@ FITTINGS = (*COUNTS, "steel_supports")
 # hold tags, and its "Height" an elevation.
 ON_REQUEST = ("vertical_height_m", "insulation_sizes", *FITTINGS, "second_layer_mm")
 # What can be set for a whole list, beside the quantities.
-SETTINGS = {"copper_sizes": ("nominal", "outer"), "decimal_mark": ("point", "comma")}
+SETTINGS = {
+    "copper_sizes": ("nominal", phrase("outer")),
+    "decimal_mark": (phrase("point"), phrase("comma")),
+}
 SIZE, MATERIAL = ("nps", "outer_diameter_mm"), ("material", "conductivity")
 REQUIRED = (SIZE, ("fluid_temperature_c",), ("ambient_temperature_c",), MATERIAL)
 LIMITS = {

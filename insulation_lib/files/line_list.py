@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..language import tr
+from ..language import decimal_sign, tr
 from ..physics.design import checks_of
 from ..physics.materials import Material
 from ..physics.pipes import Layer
@@ -115,7 +115,7 @@ def _size(rows: list[Row]) -> list[Row]:
         zip(rows, (np.ceil(search.thickness * 1e5) / 100).tolist(), strict=True)
     ):
         if mm != mm:
-            row.fail(search.why_not(i))
+            row.fail(decimal_sign(search.why_not(i)))
         else:
             row.sized(mm, str(search.governed_by[i]))
     add_note(rows, search.doubt)
@@ -158,7 +158,8 @@ def _as_frame(reading: Reading, rows: list[Row]) -> pd.DataFrame:
         "" if row.errors else row.shown.get("governed_by", "") for row in rows
     ]
     columns["notes"] = [" ".join(row.notes) for row in rows]
-    columns["error"] = [" ".join(row.errors) for row in rows]
+    # A message may end in an option to paste, and so has no full stop to part it from the next.
+    columns["error"] = [" — ".join(row.errors) for row in rows]
     return pd.DataFrame(columns)
 
 

@@ -70,7 +70,17 @@ def _outcome(reading: Reading, name: str, cell: Any) -> Outcome:
         elif isinstance(error, UnknownNameError) and QUANTITIES[name].example:
             mend = replacing_option(name)
             said.append(tr("To use one value in place of the column, add {option}", option=mend))
-        return Outcome(as_typed(cell, unit, False), " ".join(said))
+        # Beside its unit, a doubtful 0.85 would be read again as a sure 0.85 %.
+        doubtful = _is_accepted(name, as_typed(cell, unit, False))
+        return Outcome(as_typed(cell, unit, doubtful), " ".join(said))
+
+
+def _is_accepted(name: str, cell: Any) -> bool:
+    try:
+        read_cell(name, cell, "", None)
+    except InputError:
+        return False
+    return True
 
 
 def _unknown_name(name: str, text: str) -> Iterator[str]:

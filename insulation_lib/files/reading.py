@@ -144,6 +144,8 @@ class Reading:
         elif name == "nps" and value:
             number = shown(value.number)
             value = f"DN {number:g}" if value.unit == "mm" else f"{number:g} in"
+        elif value and QUANTITIES[name].choices:
+            value = tr(value)
         if name not in self.found:
             if value is not None:
                 return printable(tr("{value}, as set", value=value))
@@ -163,8 +165,11 @@ class Reading:
             usual = next((usual for usual in units if same_unit(unit, usual)), unit)
             words = {"in": tr("in inches"), "fraction": tr("as a fraction")}
             parts.append(words.get(usual) or tr("in {unit}", unit=usual))
-        elif units and units[0] and numbers_in(self.table.distinct(place)):
-            parts.append(tr("taken to be in {unit}", unit=units[0]))
+        elif units and units[0] and numbers_in(cells := self.table.distinct(place)):
+            if name == "material" and any(as_text(cell)[:1].isalpha() for cell in cells):
+                parts.append(tr("where a number is a conductivity in {unit}", unit=units[0]))
+            else:
+                parts.append(tr("taken to be in {unit}", unit=units[0]))
         elif units and units[0] and name not in MATERIAL:
             parts.append(tr("in each cell's own unit, or else {unit}", unit=units[0]))
         if name == "material" and self.has("conductivity"):
@@ -361,7 +366,7 @@ def _choices(sheets: list[Sheet]) -> str:
 def _value(name: str, value: Any, unit: str) -> Any:
     """A set value, checked once. A plain number is in the unit of its name, never of a column."""
     if name in SETTINGS:
-        return look_up(name, value, {choice: choice for choice in SETTINGS[name]})
+        return look_up(name, value, {word: c for c in SETTINGS[name] for word in (c, tr(c))})
     text = f"{value:~P}" if hasattr(value, "m_as") else value
     cell = text if type(text) in (int, float) else str(text).strip()
     if name == "fluid_temperature_c" and is_ambient(cell):

@@ -5,7 +5,7 @@ from functools import cache
 from math import isfinite
 from typing import Any
 
-from ..language import tr
+from ..language import decimal_sign, tr
 from ..physics.inputs import InputError
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "º": "°", "’": "'"})
@@ -96,7 +96,7 @@ def split_number(text: str, decimal: str | None = None) -> tuple[float, str]:
     marks = re.findall("[.,]", digits)
     if len(marks) == 1 and marks[0] != decimal and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
         whole, part = digits.split(marks[0])
-        plain = f"{whole}{decimal}{part}" if decimal else f"{digits}0"
+        plain = f"{whole}{decimal}{part}" if decimal else decimal_sign(f"{digits}0")
         raise AmbiguousError(
             tr(
                 "{text!r} could be a number near {whole} or the number {large}. Write {small} or "

@@ -176,7 +176,8 @@ def read_answer(given: Any, unit: str) -> float:
             text = re.sub(r"\s*(R\$|reais)?\s*((/|por|per)\s*(ano|year))?$", "", text)
         number, written = split_number(text, decimal)
         # The task's own unit may be one that pint does not know, and its start may be enough.
-        short = {"R$": ("r$", "reais"), "°C": ("°",)}.get(unit.partition("/")[0], ())
+        starts = {"R$": ("r$", "reais"), "°C": ("°", "grau", "graus", "degree", "degrees")}
+        short = starts.get(unit.partition("/")[0], ())
         if written and _unaccented(written) != _unaccented(unit) and written.lower() not in short:
             number = convert(number, written, unit)
         return single("answer", number, signed(unit))

@@ -13,7 +13,7 @@ from ..files.line_list import solve_reading
 from ..files.options import with_unit
 from ..files.reading import Reading
 from ..files.writing import as_csv_file, as_xlsx, printable
-from ..language import phrase, tr
+from ..language import PORTUGUESE, current_language, phrase, tr
 from ..physics.inputs import InputError
 from .compare import show_table
 from .downloads import Download
@@ -28,7 +28,6 @@ _ALWAYS_SHOWN = {
 }
 _UNDECIDED = "?"
 _UNIT_NAMES = {("nps", "in"): phrase("inches"), ("nps", "mm"): "DN"}
-_CHOICES = {"outer": phrase("outer"), "point": phrase("point"), "comma": phrase("comma")}
 _HOW = phrase(
     "If the list was read wrongly, correct it with the menus below. Where a message says --column, "
     "choose a column or a unit. Where it says --set, type a value."
@@ -196,7 +195,7 @@ class _Upload(widgets.VBox):
         stem = tr("{name}-solved", name=PurePath(self._name).stem)
         links = [
             Download(f"{stem}.xlsx", as_xlsx({"lines": lines})),
-            Download(f"{stem}.csv", as_csv_file(lines)),
+            Download(f"{stem}.csv", as_csv_file(lines, current_language() == PORTUGUESE)),
         ]
         bad = int((lines["error"] != "").sum())
         columns = [
@@ -238,7 +237,7 @@ def _unit_menu(name: str) -> widgets.Dropdown:
 
 def _value_box(name: str) -> widgets.Widget:
     if name in SETTINGS:
-        choices = [(tr(_CHOICES.get(choice, choice)), choice) for choice in SETTINGS[name]]
+        choices = [(tr(choice), choice) for choice in SETTINGS[name]]
         return widgets.Dropdown(options=[(tr("As read"), ""), *choices])
     unit = "".join(QUANTITIES[name].units[:1]) if name != "material" else ""
     hint = tr("{unit}, if empty", unit=unit) if unit else tr("Value, if empty")
