@@ -284,5 +284,5 @@ def test_marks_money_and_answers_are_worded_as_in_brazil(portuguese):
     assert Task("t", unit="°C").read("30,3 graus") == 30.3
     with pytest.raises(ins.InputError, match="Escreva 13,4420 ou 13442"):
         Task("t", unit="R$").read("R$ 13.442")
-    with pytest.raises(ins.InputError, match='não é uma das opções. Escreva "sim" ou "não"'):
+    with pytest.raises(ins.InputError, match=r'não é uma das opções\. Escreva "sim" ou "não"'):
         Task("t", options=["yes", "no"]).read("talvez")
