@@ -19,7 +19,7 @@ from uncertainties import ufloat
 
 import insulation_lib as ins
 from insulation_lib.course import Terms, Worksheet
-from insulation_lib.course.master_file import built_in
+from insulation_lib.course.master_file import _edition, built_in
 from insulation_lib.course.problem import Problem
 from insulation_lib.files import load_table
 
@@ -755,7 +755,7 @@ FROZEN = {
 
 @pytest.mark.parametrize("name", FROZEN)
 def test_the_draws_never_change_and_opening_a_worksheet_shows_nothing(name, capsys):
-    built_in.cache_clear()
+    _edition.cache_clear()
     given = Worksheet("TQ084", "007", assignment=name).given
     assert " ".join(map(str, given.values())) == FROZEN[name].strip()
     assert capsys.readouterr().out == ""

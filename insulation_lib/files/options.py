@@ -42,7 +42,7 @@ def by_quantity(argument: str, given: Mapping[str, Any] | None) -> dict[str, tup
     found = {}
     for key, value in (given or {}).items():
         claim = None if key in names else claim_of((str(key),))
-        name = claim.name if claim else look_up(tr("name"), key, {n: n for n in names})
+        name = claim.name if claim else look_up(tr("The quantity"), key, {n: n for n in names})
         unit = "mm" if plain(str(key)) == "dn" else claim.unit if claim else ""
         if unit and not fits(unit, QUANTITIES[name]):
             raise InputError(
