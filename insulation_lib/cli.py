@@ -292,7 +292,7 @@ def _class_arguments(options: argparse.Namespace) -> dict[str, Any]:
         given["fixed"] = pairs("--set", options.fixed, "hot.inches=4")
     if options.weights:
         weights = pairs("--weight", options.weights, "hot.thickness=3")
-        given["weights"] = {task: read_quantity(text, "", ".") for task, text in weights.items()}
+        given["weights"] = {task: read_quantity(text, "") for task, text in weights.items()}
     return {
         "course": options.course,
         "terms": Terms(**given) if given else None,

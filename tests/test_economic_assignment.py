@@ -72,6 +72,9 @@ def test_an_instructor_fixes_a_line_and_the_prices():
     assert (ours.lines["warm"], ours.hours) == (drawn.lines["warm"], drawn.hours)
     with pytest.raises(ins.InputError, match=r"Did you mean 'hot\.inches'"):
         assignment("A", "1", Terms(fixed={"hot.inch": 4}))
+    for doubtful in ("8.000", "8,000"):
+        with pytest.raises(ins.InputError, match="or the number 8000"):
+            assignment("A", "1", Terms(fixed={"hours": doubtful}))
 
 
 @pytest.mark.parametrize("name", TEMPERATURES)

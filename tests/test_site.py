@@ -265,3 +265,5 @@ def test_a_name_picks_both_languages_or_one():
     english, portuguese = "04_steam_line", "04_linha_de_vapor"
     picked = {"04": [english, portuguese], "en/04": [english], "pt-BR/04": [portuguese]}
     assert {name: [p.stem for p in sources.named([name])] for name in picked} == picked
+    assert {p.stem[:2] for p in sources.named([])} == {f"{n:02}" for n in range(12)}
+    assert len(sources.named([])) == 24 and len(sources.named(["assignments"])) == 10

@@ -147,7 +147,7 @@ def grade(
             about |= {"headings": asked[-1], "report": sent.hand_in.report}
             page = render("feedback", **about) if path else ""
             pages[file_stem("feedback", title, *student)] = page
-        status = dict.fromkeys(["graded"] * bool(sent) + [trouble.problem for trouble in odd])
+        status = dict.fromkeys([phrase("graded")] * bool(sent) + [t.problem for t in odd])
         rows.append(row | {"status": "; ".join(status)})
         troubles += odd
         if sent and (own := [f"{task}: {typed}." for task, typed, _ in marked[key].declared]):

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..files.typed import split_number
 from ..language import phrase, tr
 from ..physics.inputs import InputError, expect, look_up, non_negative, single
 from ..workbook.answers import read_answer
@@ -270,6 +271,8 @@ class Master:
                 value = option_spelt(name, value, options) if options[1:] else value
             elif options or unit or re.match(r"[-+−]?[\d.,]+$", str(value)):
                 try:
+                    if isinstance(value, str) and re.match(r"[-+−]?\d", value):
+                        split_number(value)  # refuses 8.000, which would change every problem
                     value = read_answer(value, unit)
                 except InputError as error:
                     raise InputError(f"{name}: {error}") from None

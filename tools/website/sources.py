@@ -23,8 +23,8 @@ def documents() -> list[Path]:
 
 
 def named(names: Sequence[str]) -> list[Path]:
-    """The notebooks whose names start so. With no names, all of them."""
-    found: list[Path] = [] if names else notebooks()
+    """The notebooks whose names start so. With no names, all but the assignments and solutions."""
+    found: list[Path] = [] if names else list(filter(is_numbered, notebooks()))
     for name in names:
         start = Path(name).as_posix().removeprefix("notebooks/")
         if not (matches := [p for p in notebooks() if any(n.startswith(start) for n in _names(p))]):
