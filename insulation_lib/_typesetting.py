@@ -12,6 +12,8 @@ _ENVIRONMENT = re.compile(
 )
 # What 0{,}5 has between its digits. As an operator, the comma would get a space after it.
 _DECIMAL_COMMA = "</mn><mrow><mo>&#x0002C;</mo></mrow><mn>"
+# A browser would break the line between a symbol and the punctuation beside it.
+_SYMBOL = re.compile(r'(\(?)<span class="math inline">.*?</span>([),.;:?]*)')
 
 
 @lru_cache(maxsize=512)
@@ -22,7 +24,14 @@ def typeset(text: str) -> Markup:
 
     reader = MarkdownIt().enable("table")
     reader.use(dollarmath_plugin, double_inline=True, allow_labels=False, renderer=_mathml)
-    return Markup(reader.render(_ENVIRONMENT.sub(_between_dollars, text)))
+    html = reader.render(_ENVIRONMENT.sub(_between_dollars, text))
+    return Markup(_SYMBOL.sub(_unbroken, html))
+
+
+def _unbroken(symbol: re.Match[str]) -> str:
+    if any(symbol.groups()):
+        return f'<span style="white-space: nowrap">{symbol[0]}</span>'
+    return symbol[0]
 
 
 def _between_dollars(match: re.Match[str]) -> str:

@@ -79,8 +79,11 @@ def present(name: str, slides: bool = False) -> int:
             name=path.name,
         )
     )
-    module = "insulation_lib.slides.server" if slides else "voila"
-    return run_jupyter(module, str(path.resolve()), "--Voila.ip=127.0.0.1", "--token")
+    arguments = [str(path.resolve()), "--Voila.ip=127.0.0.1", "--token"]
+    if slides:
+        language = f"--SlideServer.language={current_language()}"
+        return run_jupyter("insulation_lib.slides.server", *arguments, language)
+    return run_jupyter("voila", *arguments)
 
 
 def _require_screens(path: Path) -> None:

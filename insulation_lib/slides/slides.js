@@ -4,29 +4,35 @@
   const screens = [...deck.querySelectorAll(".slide")];
   const button = (name) => deck.querySelector(`[data-go=${name}]`);
   const CONTROLS = "input, select, textarea, button, a, .noUi-target";
+  const BOXES = ".slide-output, .slide-text, .slide-equations";
   const TYPING = "textarea, input:is([type=text], [type=number], :not([type]))";
   const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
-  const SMALLEST = 9; // px
+  const SMALLEST = 14; // px. A screen that does not fit in this type scrolls.
   let at = 0;
+
+  const isWide = (box) => box.scrollWidth > box.clientWidth + 1;
 
   function overflows(screen) {
     const boxes = [screen, ...screen.querySelectorAll(".slide-output, .slide-equations")];
     const edge = screen.getBoundingClientRect().bottom - parseFloat(getComputedStyle(screen).paddingBottom);
     return screen.lastElementChild.getBoundingClientRect().bottom > edge + 1
-      || boxes.some((box) => box.scrollWidth > box.clientWidth + 1 || box.scrollHeight > box.clientHeight + 2);
+      || boxes.some((box) => isWide(box) || box.scrollHeight > box.clientHeight + 2);
   }
 
   // While a screen is showing, its type only shrinks, so that it does not jump with each verdict.
   function fit(afresh) {
     const screen = screens[at];
-    if (!afresh && !overflows(screen)) return;
+    if (afresh) screen.classList.remove("scrolls");
+    else if (screen.matches(".scrolls") || !overflows(screen)) return;
     const share = screen.matches(".slide-panel") ? 0.037 : 0.06;
     const largest = Math.max(16, share * Math.min(innerHeight, innerWidth));
     let size = afresh ? largest : parseFloat(screen.style.fontSize);
     for (; ; size *= 0.97) {
       screen.style.fontSize = `${Math.max(size, SMALLEST)}px`;
-      if (size <= SMALLEST || !overflows(screen)) break;
+      if (!overflows(screen)) return;
+      if (size <= SMALLEST) break;
     }
+    screen.classList.add("scrolls");
   }
 
   // A sketch has wide white margins. Without them it is drawn larger, and so are its labels.
@@ -86,7 +92,9 @@
 
   let swipe = null;
   deck.addEventListener("touchstart", ({ touches, target }) => {
-    swipe = touches.length === 1 && !target.closest(CONTROLS) ? touches[0] : null;
+    const box = target.closest(BOXES);
+    const taken = target.closest(CONTROLS) || (box && isWide(box));
+    swipe = touches.length === 1 && !taken ? touches[0] : null;
   }, { passive: true });
   deck.addEventListener("touchend", ({ changedTouches: [end] }) => {
     if (!swipe || visualViewport.scale > 1.05) return; // a zoomed page is being moved
