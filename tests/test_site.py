@@ -12,6 +12,7 @@ from bs4 import BeautifulSoup
 from build_site import main
 from playwright.sync_api import expect
 from website import plan, sources
+from website.execution import _prose_beside_code
 from website.folder import Folder
 from website.markup import outputs_html, render
 from website.recording import PANEL, record_panel
@@ -99,6 +100,21 @@ def test_a_sweep_has_the_ends_the_start_round_values_and_those_that_the_text_nam
     assert plan.stops(wind, 5, prose) == [0.2, 0.5, 2, 3.13, 4, 6, 7.3, 8, 10]
 
 
+def test_the_wind_that_notebook_01_asks_for_is_recorded():
+    cells = nbformat.read(NOTEBOOKS / "01_lng_cold_insulation.ipynb", as_version=4).cells
+    code = [cell.source for cell in cells if cell.cell_type == "code"]
+    beside = zip(code, _prose_beside_code(cells), strict=True)
+    (prose,) = (text for source, text in beside if "Panel(two_limits" in source)
+    assert 0.5 in plan.stops(wb.Slider("wind", "Wind", "m/s", 3.13, 0.2, 10, 0.1), 50, prose)
+
+
+def test_a_recorded_menu_is_in_portuguese(portuguese, tmp_path):
+    menu = wb.Choice("option", "Jacket", ["1.5 in", "mastic (0.9)"])
+    panel = wb.Panel(lambda axes, option: wb.Verdict(option), controls=[menu])
+    (recorded,) = record_panel(panel, tmp_path, "panel")["controls"]
+    assert [words for _, words in recorded["options"]] == ["1,5 pol", "mástique (0,9)"]
+
+
 def test_every_link_and_anchor_leads_somewhere_in_the_folder(site):
     pages = {p: BeautifulSoup(p.read_text("utf-8"), "html.parser") for p in site.rglob("*.html")}
     assert {site / PAGE, site / PORTUGUESE_PAGE, site / "docs/glossary.html"} <= set(pages)
@@ -117,6 +133,14 @@ def test_a_download_installs_from_the_sites_own_wheel(site):
     (wheel,) = site.glob("downloads/*.whl")
     first = nbformat.read(site / "downloads/00_start_here.ipynb", as_version=4).cells[0]
     assert f"https://school.example/heat/downloads/{wheel.name}" in first.source
+
+
+def test_a_page_opened_from_a_disk_saves_its_notebook(site, visit):
+    page = visit(site / PORTUGUESE_PAGE, PHONE)
+    with page.expect_download() as saved:
+        page.get_by_role("link", name="Baixe o notebook.").tap()
+    assert saved.value.suggested_filename == "00_comece_aqui.ipynb"
+    assert saved.value.path().read_bytes() == (site / "downloads/00_comece_aqui.ipynb").read_bytes()
 
 
 def test_a_phone_reads_the_page_and_drags_a_slider_with_a_finger(site, visit):

@@ -105,5 +105,5 @@ def test_a_phone_scrolls_a_long_screen_and_keeps_punctuation_beside_its_symbol(b
             return Math.round(p.offsetHeight / 100);
         }"""
     )
-    assert lines == len("A depth (x), in mm.".split())
+    assert lines == 5  # one for each word
     page.close()

@@ -170,7 +170,7 @@ class ChoiceRow:
 
     def __init__(self, control: Choice, changed: Callable[[], None]) -> None:
         self.control = control
-        options = [(_option_label(str(text)), text) for text in control.extremes()]
+        options = [(option_label(str(text)), text) for text in control.extremes()]
         self.state = widgets.Dropdown(options=options, value=control.start)
         self.state.layout = widgets.Layout(width="auto", min_width="0", flex="1 1 80px")
         self.state.observe(lambda _: changed(), "value")
@@ -197,7 +197,7 @@ class ChoiceRow:
             )
 
 
-def _option_label(text: str) -> str:
+def option_label(text: str) -> str:
     """A name, a size such as "1.5 in", or a name with a number: "bare steel (0.8)"."""
     if named := re.fullmatch(r"(.+) (\([\d.]+\))", text):
         return f"{tr(named[1])} {decimal_sign(named[2])}"

@@ -1,5 +1,6 @@
 """Building the site: record the notebooks on every core, write the pages, and copy them in."""
 
+import json
 import os
 import tempfile
 import threading
@@ -41,7 +42,8 @@ def build(names: Sequence[str], out: Path, address: str | None = None) -> None:
             pages.write_document(path)
         links = {path: f"../{page_of(path)}" for path in [*notebooks, *documents]}
         numbered = filter(sources.is_numbered, notebooks)
-        write_downloads(draft / DOWNLOADS, served, numbered, links)
+        for download in write_downloads(draft / DOWNLOADS, served, numbered, links).values():
+            _write_as_script(download)
         folder.check(p.relative_to(draft).as_posix() for p in draft.rglob("*") if p.is_file())
         for path, notebook in _record(chosen, draft).items():
             pages.write_notebook(path, notebook)
@@ -55,6 +57,12 @@ def build(names: Sequence[str], out: Path, address: str | None = None) -> None:
             page=out / HOME[LANGUAGES[0]],
         )
     )
+
+
+def _write_as_script(download: Path) -> None:
+    """For static/download.js, on a page that was opened from a disk."""
+    script = f"document.currentScript.notebook={json.dumps(download.read_text('utf-8'))}"
+    download.with_name(f"{download.name}.js").write_text(script, encoding="ascii")
 
 
 def _recordings_of(path: Path) -> str:

@@ -11,7 +11,7 @@ from nbclient import NotebookClient
 from .recording import PANEL, PROGRESS
 
 _TOOLS = Path(__file__).resolve().parent.parent
-_NEAR = 2  # cells
+_NEAR = 3  # cells
 
 
 def recorded(path: Path, folder: Path, progress: Callable[[int, int, int], None]) -> Any:

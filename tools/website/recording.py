@@ -16,6 +16,7 @@ from insulation_lib import InputError
 from insulation_lib.language import tr
 from insulation_lib.workbook import Panel, Slider, Verdict
 from insulation_lib.workbook.canvas import Canvas
+from insulation_lib.workbook.controls import option_label
 from insulation_lib.workbook.labels import translate_labels
 from insulation_lib.workbook.outputs import Picture, image_of
 from insulation_lib.workbook.panel import parts_of, tone_of, with_minus
@@ -205,7 +206,7 @@ def _described(control: Control) -> dict[str, Any]:
     if isinstance(control, Slider):
         ends = {"low": control.low, "high": control.high}
         return common | ends | {"unit": tr(control.unit)}
-    return common | {"options": [(text, tr(text)) for text in control.extremes()]}
+    return common | {"options": [(text, option_label(str(text))) for text in control.extremes()]}
 
 
 def _still(pixels: Any, path: Path) -> dict[str, Any]:
