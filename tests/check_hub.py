@@ -100,7 +100,8 @@ def run_all(page):
     """By position, since the menus may be in either language."""
     page.locator(".lm-MenuBar-item").nth(3).click()
     page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-    page.locator(".jp-Notebook-ExecutionIndicator[data-status=busy]:visible").wait_for()
+    busy = page.locator(".jp-Notebook-ExecutionIndicator[data-status=busy]:visible")
+    page.locator(".jp-InputPrompt", has_text="*").or_(busy).first.wait_for(state="attached")
     expect(page.locator(".jp-InputPrompt", has_text="*")).to_have_count(0, timeout=5 * PATIENCE)
     wait_for_kernel(page)
 
@@ -115,7 +116,7 @@ def print_memory(page, address, hub, folder):
     for number in ("01", "11"):
         name = next(folder.glob(f"{number}*")).name
         page.goto(f"{address}/user/bia/lab/tree/workbook/notebooks/{name}?reset")
-        wait_for_kernel(page)
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle", timeout=PATIENCE)
         run_all(page)
     print("MB for the server, an unused kernel, 01 and 11:", megabytes(hub, "bia"))
     shared = [hub, *(p for p in hub.children() if "JUPYTERHUB_USER" not in p.environ())]
